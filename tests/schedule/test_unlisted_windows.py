@@ -96,6 +96,17 @@ def test_jobs_that_all_share_one_window_are_all_taken():
     assert pb.verify(workload, pb.schedule(workload)).optimal
 
 
+@pytest.mark.parametrize(("demand", "capacity"), [(32, 60), (0.32, 0.6), (2**0.5, 2.7)])
+def test_grains_bound_jobs_of_which_no_two_fit_together(demand, capacity, tmp_path):
+    """Ten of them run one after another. Fractions could run 18 or more."""
+    workload = pb.Workload.from_windows(
+        [0] * 30, [10**6] * 30, [10**5] * 30, [demand] * 30, [1] * 30, capacity
+    )
+    pb.write_solution(pb.schedule(workload), tmp_path / "solution.json")
+    verified = pb.verify(workload, pb.read_solution(tmp_path / "solution.json"))
+    assert verified.value == 10 <= verified.upper_bound < 11
+
+
 def test_decimal_demands_fit_as_typed():
     workload = pb.Workload.from_windows(
         [0] * 4, [10**6] * 4, [6 * 10**5] * 4, [7.4] * 4, [1] * 4, 22.2

@@ -69,6 +69,68 @@ def test_the_bound_is_that_of_every_row(seed):
                 assert pb.verify(form, result).upper_bound == pytest.approx(expected, rel=1e-12)
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_the_bound_with_grains_is_that_of_every_row(seed):
+    workload, random = random_windows(seed, 12, slack=30, steps=12), np.random.default_rng(seed)
+    plain, times, ends, _ = random_stretches(random)
+    grains = np.repeat([0, 3, 4.5], len(plain))
+    prices = np.append(plain, random.random(2 * len(plain)))
+    times, ends = np.tile(times, 3), np.tile(ends, 3)
+
+    def cost(amount_at, start, end):
+        return sum(
+            price * (math.floor(amount_at(slot) / grain) if grain else amount_at(slot))
+            for price, grain, first, stop in zip(prices, grains, times, ends, strict=True)
+            for slot in range(max(first, start), min(stop, end))
+        )
+
+    capacity, surplus = workload.capacity.at(np.arange(80)), np.zeros(workload.bags)
+    rows = workload.start, workload.end, workload.demand, workload.profit, workload.bag
+    for start, end, demand, profit, bag in zip(*rows, strict=True):
+        if (capacity[start:end] >= demand).all():
+            gain = profit - cost(lambda _, demand=demand: demand, start, end)
+            surplus[bag] = max(surplus[bag], gain)
+    expected = surplus.sum() + cost(capacity.__getitem__, 0, 80)
+    result = empty_schedule(prices, times, ends, price_grains=grains)
+    with unlisted():
+        for form in (workload, listed(workload)):
+            assert pb.verify(form, result).upper_bound == pytest.approx(expected, rel=1e-12)
+
+
+def test_grains_are_counted_in_the_decimals_that_loads_are_judged_on():
+    """As floats, 0.3 // 0.1 is 2, which would prove that three jobs that fit do not."""
+    workload = pb.Workload([0] * 3, [1] * 3, [0.1] * 3, [1] * 3, 0.3)
+    result = empty_schedule([1], [0], price_grains=[0.1])
+    assert pb.verify(workload, result).upper_bound == 3
+
+
+def test_there_is_no_capacity_to_price_before_the_first_step():
+    workload = pb.Workload([5], [6], [1], [0], pb.Profile([5], [7]))
+    assert pb.verify(workload, empty_schedule([1], [0], [6])).upper_bound == 7
+
+
+def test_each_machine_counts_its_own_grains():
+    workload = pb.Workload([0] * 9, [1] * 9, [4] * 9, [1] * 9, 1)
+    on_machines = {"machines": [7, 11], "machine": NO_ROWS, "price_machine": [0, 1]}
+    result = empty_schedule([1, 1], [0, 0], price_grains=[4, 4], **on_machines)
+    assert pb.verify(workload, result).upper_bound == 1 + 2
+
+
+@pytest.mark.parametrize(
+    ("grains", "message"),
+    [
+        ([-1] * 9, "at least 0"),
+        ([1], "needs 9"),
+        (range(1, 10), "more than 8 different grains"),
+        ([1e-320] * 9, "too small"),
+    ],
+)
+def test_malformed_grains_are_refused(grains, message):
+    result = empty_schedule([1] * 9, range(9), price_grains=list(grains))
+    with pytest.raises(pb.VerificationError, match=message):
+        pb.verify(random_windows(1), result)
+
+
 def test_a_job_that_slips_between_prices_keeps_its_profit():
     workload = pb.Workload.from_windows([0], [2**61], [10], [1], [7], 1)
     for gap, surplus in ((10, 7), (9, 7 - 2.0**-61)):

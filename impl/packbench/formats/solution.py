@@ -21,9 +21,9 @@ from packbench.formats.write import Target, text_output
 from packbench.instances.shares import SparseShares
 
 FORMAT, VERSION = "packbench solution", 1
-# Only where needed: it adds an LP's names, the `exact_weights` of trees, and `price_ends`, `starts`
-# and a sparse `x` for windows.
-EXTENDED, _LATER = 2, ("price_ends", "row_names", "column_names", "exact_weights")
+# Only where needed: it adds an LP's names, the `exact_weights` of trees, and `price_ends`,
+# `price_grains`, `starts` and a sparse `x` for windows.
+EXTENDED, _LATER = 2, ("price_ends", "price_grains", "row_names", "column_names", "exact_weights")
 WITH_PROOF = 3  # only where needed too: it adds `proof` to all of that
 _DTYPES = (
     "bool",

@@ -31,6 +31,9 @@ class Schedule(Result):
     price_ends : ndarray of int or None
         If windows were kept unlisted, ``prices[k]`` is charged in every slot from
         ``price_times[k]`` up to, but not including, ``price_ends[k]``.
+    price_grains : ndarray of float or None
+        Where ``price_grains[k]`` is above 0, ``prices[k]`` is charged for each whole time that this
+        amount goes into a demand or the capacity, and not for each unit.
     machines : ndarray of float or None
         The capacities of the machines, if the call gave any.
     machine : ndarray of int or None
@@ -68,6 +71,7 @@ class Schedule(Result):
     machines: Floats | None = field(default=None, repr=False)
     machine: Ints | None = field(default=None, repr=False)
     price_machine: Ints | None = field(default=None, repr=False)
+    price_grains: Floats | None = field(default=None, repr=False)
     proof: Proof | None = field(default=None, repr=False)
     details: dict[str, float] = field(default_factory=dict, repr=False)
 

@@ -86,10 +86,13 @@ def _rounded_up(bound: Fraction) -> float:
 
 
 def _bound(workload: Workload, result: Claims) -> float:
-    if not needs_stretches(workload, result.price_ends):
+    if not needs_stretches(workload, result.price_ends, result.price_grains):
         return price_bound(workload, result.prices, result.price_times, _fit_alone(workload))
-    stretches = read_stretches(result.prices, result.price_times, result.price_ends)
-    return stretch_bound(workload, [(workload.capacity, stretches)], whole_rows=True)
+    return stretch_bound(workload, [(workload.capacity, _stretches(result))], whole_rows=True)
+
+
+def _stretches(result: Claims) -> Stretches:
+    return read_stretches(result.prices, result.price_times, result.price_ends, result.price_grains)
 
 
 def _check_starts(selected: Ints, start: Ints, claimed: Any) -> None:
@@ -199,12 +202,12 @@ def _check_machines(workload: Workload, selected: Ints, capacities: Floats, resu
 
 
 def _bound_on_machines(workload: Workload, capacities: Floats, result: Claims) -> float:
-    stretches = read_stretches(result.prices, result.price_times, result.price_ends)
-    times, _, prices = stretches
+    stretches = _stretches(result)
+    times, prices = stretches.first, stretches.price
     owner = integer_vector(
         result.price_machine, "price_machine", len(times), range(len(capacities))
     )
-    if needs_stretches(workload, result.price_ends):
+    if needs_stretches(workload, result.price_ends, result.price_grains):
         machines = [
             (Profile([0], [capacity]), Stretches._make(each[owner == at] for each in stretches))
             for at, capacity in enumerate(capacities)

@@ -18,15 +18,22 @@ FIRST_SMOOTHING = 0.12
 # What each stage multiplies the smoothing by.
 SMOOTHING_DECAY = 0.5
 # Passes in a stage: as many as make this many visits, between the least and the most.
-STAGE_VISITS, MIN_PASSES, MAX_PASSES = 4_000_000, 14, 150
+STAGE_VISITS, MIN_PASSES, MAX_PASSES = 4_000_000, 24, 60
 # The share of its last change that a price keeps.
-MOMENTUM = 0.85
+MOMENTUM = 0.92
 # The logarithm of load over capacity counts up to this.
 MAX_IMBALANCE = 1.0
 # A pass with fewer visits than this is not worth sharing between two threads.
 SHARED_PASS_VISITS = 100_000
 # Refining may end after the least number of stages, once one gains less than this share of eps.
 MIN_STAGES, MAX_STAGES, STALL = 5, 16, 0.25
+
+# Grains are chosen on about this many jobs, from the demands that hold the most area.
+GRAIN_SAMPLE, GRAINS_TRIED = 20_000, 32
+# Each grain slows a pass. So there are at most this many, and each adds this share to the load.
+MAX_GRAINS, MIN_GRAIN_GAIN = 3, 0.02
+# A finer grain than this rounds too little away.
+MAX_GRAINS_IN_CAPACITY = 64
 
 # pack_intervals lists this many starts of each job at first, and each round multiplies them.
 FIRST_STARTS, STARTS_GROWTH = 3, 2

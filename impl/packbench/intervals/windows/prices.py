@@ -4,6 +4,8 @@ Under such prices a job's charge is linear in its start, except where one of its
 edge of a cell. So a pass visits only those starts. It spreads each job over its cheapest ones, and
 then moves each price by the logarithm of its cell's load over its capacity, as Sinkhorn's iteration
 does. Each stage has finer cells and less spreading than the last.
+
+For whole jobs, a cell has a price for each grain too. The first column is for the plain demand.
 """
 
 from collections import Counter
@@ -18,6 +20,7 @@ from packbench._runtime.jit import inlined, lean_kernel, stopped
 from packbench._runtime.random import MIXER, advance, uniform
 from packbench.instances.profile import Profile
 from packbench.intervals.windows import parameters
+from packbench.intervals.windows.grains import PLAIN, in_grains
 from packbench.intervals.windows.jobs import Jobs
 
 _ROUNDING = 2.0**-51  # four times the relative error of one operation
@@ -40,35 +43,40 @@ class Draw(NamedTuple):
 
 
 class Certificate(NamedTuple):
-    """`prices[c]` holds from `edges[c]` to `edges[c + 1]`, and together they prove `bound`."""
+    """`prices[c, g]` is for `grains[g]` from `edges[c]` to `edges[c + 1]`. They prove `bound`."""
 
     bound: float
     edges: Ints
     prices: Floats
+    grains: Floats = PLAIN
 
     def cut_at(self, times: Ints) -> "Certificate":
         """The same prices, with these times among the edges."""
         edges = np.union1d(self.edges, times)
         cell = np.searchsorted(self.edges, edges[:-1], side="right")
-        return Certificate(self.bound, edges, np.concatenate([[0.0], self.prices, [0.0]])[cell])
+        return self._replace(edges=edges, prices=np.pad(self.prices, [(1, 1), (0, 0)])[cell])
 
     def fields(self) -> dict[str, Any]:
         """Those of a result."""
-        at = np.flatnonzero(self.prices > 0)
+        at, column = np.nonzero(self.prices > 0)
         times = {"price_times": self.edges[at], "price_ends": self.edges[at + 1]}
-        return {"prices": self.prices[at]} | times
+        grains = {"price_grains": self.grains[column]} if column.any() else {}
+        return {"prices": self.prices[at, column]} | times | grains
 
 
 def unpriced(jobs: Jobs) -> Certificate:
     """Every bag earns its best profit at most."""
-    return Certificate(float(jobs.best_profits().sum()), np.zeros(1, np.int64), np.zeros(0))
+    return Certificate(float(jobs.best_profits().sum()), np.zeros(1, np.int64), np.zeros((0, 1)))
 
 
 class Prices:
     """`best` is the best certificate so far, and can be read at any moment."""
 
-    def __init__(self, jobs: Jobs, profile: Profile, stats: Counter[str]) -> None:
-        self.jobs, self.profile, self.stats = jobs, profile, stats
+    def __init__(
+        self, jobs: Jobs, profile: Profile, stats: Counter[str], grains: Floats = PLAIN
+    ) -> None:
+        self.jobs, self.profile, self.stats, self.grains = jobs, profile, stats, grains
+        self._demand = in_grains(jobs.demand, grains)
         self.best = unpriced(jobs)
         self.stages = 0
         self._price: Floats = np.zeros(0)
@@ -90,11 +98,11 @@ class Prices:
         """Bounds and draws these jobs at the best prices that were found for some others."""
         jobs = self.jobs
         extent = np.array([jobs.release.min(), (jobs.last + jobs.duration).max() + 1])
-        _, edges, price = other.best.cut_at(extent)
+        _, edges, price, _ = other.best.cut_at(extent)
         self._cells, self._visits = self._cells_at(edges)
         self._smoothing = other._smoothing
         with budget.second_thread() as helper:
-            self._pass(price, _area(self.profile, edges), helper, budget)
+            self._pass(price, _area(self.profile, edges, self.grains), helper, budget)
 
     def refine(self, budget: Budget) -> None:
         """One stage."""
@@ -105,7 +113,7 @@ class Prices:
             self._halve_cells()
         self.stages += 1
         passes = parameters.STAGE_VISITS // int(self._visits.sum())
-        capacity = _area(self.profile, self._cells.edges)
+        capacity = _area(self.profile, self._cells.edges, self.grains)
         price = previous = self._price
         with budget.second_thread() as helper:
             for _ in range(min(max(passes, parameters.MIN_PASSES), parameters.MAX_PASSES)):
@@ -131,7 +139,7 @@ class Prices:
         while self._count > 1 and self._visits.sum() > allowed:
             self._count //= 2
             self._cells, self._visits = self._cut(self._count)
-        self._price = np.zeros(len(self._cells.edges) - 1)
+        self._price = np.zeros((len(self._cells.edges) - 1, len(self.grains)))
 
     def _halve_cells(self) -> None:
         size = len(self.jobs.bag)
@@ -172,15 +180,17 @@ class Prices:
         self, price: Floats, capacity: Floats, helper: Executor, budget: Budget
     ) -> tuple[Floats, Floats]:
         """Keeps these prices if they are the best, and returns each cell's load and stiffness."""
-        width = np.diff(self._cells.edges)
-        before = np.append(0.0, (price * width).cumsum())
+        width = np.diff(self._cells.edges)[:, None]
+        before = np.zeros((len(price) + 1, len(self.grains)))
+        np.cumsum(price * width, axis=0, out=before[1:])
         most, seed = int(self._visits.max()), self.stats["lp_iterations"]
 
         def spread(bags: tuple[int, int]) -> tuple[float, Floats]:
-            sums = np.zeros((len(price) + 1, 4))
+            sums = np.zeros((*before.shape, 4))
             scratch = np.empty((most, 4), np.int64), np.empty(most)
-            problem = self.jobs, self._bag_starts, self._cells, price, before, self._smoothing
-            surplus = _spread(*problem, *bags, seed, *scratch, sums, self.draw, budget.signals)
+            problem = self.jobs, self._demand, self._bag_starts, self._cells
+            course = price, before, self._smoothing, *bags, seed
+            surplus = _spread(*problem, *course, *scratch, sums, self.draw, budget.signals)
             return surplus, sums
 
         bags, total = len(self._visits), self._visits.cumsum()
@@ -193,17 +203,19 @@ class Prices:
             surplus, sums = surplus + other.result()[0], sums + other.result()[1]
         bound = surplus + float((price * capacity).sum())
         if bound < self.best.bound and not budget.expired():
-            self.best = Certificate(bound, self._cells.edges, price)
+            self.best = Certificate(bound, self._cells.edges, price, self.grains)
         self.stats.update(operations=int(total[-1]), lp_operations=int(total[-1]), lp_iterations=1)
-        load, stiffness = (sums[:-1, k].cumsum() * width + sums[:-1, k + 1] for k in (0, 2))
+        load, stiffness = (
+            sums[:-1, :, k].cumsum(axis=0) * width + sums[:-1, :, k + 1] for k in (0, 2)
+        )
         return load, stiffness
 
 
-def _area(profile: Profile, edges: Ints) -> Floats:
+def _area(profile: Profile, edges: Ints, grains: Floats) -> Floats:
     """The capacity of each cell, summed over its slots."""
     inside = profile.times[(profile.times > edges[0]) & (profile.times < edges[-1])]
     times = np.union1d(edges, inside)
-    parts = profile.at(times[:-1]) * np.diff(times)
+    parts = in_grains(profile.at(times[:-1]), grains) * np.diff(times)[:, None]
     return np.add.reduceat(parts, np.searchsorted(times, edges[:-1]))
 
 
@@ -222,6 +234,7 @@ def _balanced(
 @lean_kernel
 def _spread(
     jobs: Jobs,
+    demand: Floats,
     bag_starts: Ints,
     cells: Cells,
     price: Floats,
@@ -237,7 +250,7 @@ def _spread(
     signals: Floats,
 ) -> float:
     """Adds these bags' loads to `sums`, and returns a sum that is at least their surplus."""
-    edges, surplus = cells.edges, 0.0
+    edges, surplus, grains = cells.edges, 0.0, demand.shape[1]
     state = np.uint64(seed + begin + 1) * MIXER
     for bag in range(begin, stop):
         if stopped(signals):
@@ -245,7 +258,7 @@ def _spread(
         count, top, scale, proven, total = 0, -np.inf, 0.0, 0.0, 0.0
         for j in range(bag_starts[bag], bag_starts[bag + 1]):
             start, a, b = jobs.release[j], cells.of_start[j], cells.of_end[j]
-            last, duration, demand = jobs.last[j], jobs.duration[j], jobs.demand[j]
+            last, duration = jobs.last[j], jobs.duration[j]
             own = -np.inf
             while True:
                 end = start + duration
@@ -253,10 +266,12 @@ def _spread(
                     a += 1
                 while edges[b + 1] <= end:
                     b += 1
-                charge = before[b] - before[a]
-                charge += price[b] * (end - edges[b]) - price[a] * (start - edges[a])
-                gains[count] = jobs.profit[j] - demand * charge
-                own = max(own, gains[count])
+                gain = jobs.profit[j]
+                for g in range(grains):
+                    charge = before[b, g] - before[a, g]
+                    charge += price[b, g] * (end - edges[b]) - price[a, g] * (start - edges[a])
+                    gain -= demand[j, g] * charge
+                gains[count], own = gain, max(own, gain)
                 visited[count, 0], visited[count, 1] = j, start
                 visited[count, 2], visited[count, 3] = a, b
                 count += 1
@@ -265,7 +280,10 @@ def _spread(
                 ahead = min(edges[a + 1] - start, edges[b + 1] - end, last - start)
                 start += ahead if jobs.step == 1 else max(jobs.step, ahead - ahead % jobs.step)
             # A difference of running sums carries the rounding of each term between them.
-            error = _ROUNDING * (b - cells.of_start[j] + 4) * before[b + 1] * demand
+            error = 0.0
+            for g in range(grains):
+                error += before[b + 1, g] * demand[j, g]
+            error *= _ROUNDING * (b - cells.of_start[j] + 3 + grains)
             proven = max(proven, min(own + error, jobs.profit[j]))
             top, scale = max(top, own), max(scale, jobs.profit[j])
         surplus += proven
@@ -286,10 +304,11 @@ def _spread(
                 if dart >= 0:
                     draw.job[bag], draw.start[bag] = j, start
                 dart -= gains[k]
-                load = jobs.demand[j] * gains[k] * share
-                stiffness = load * jobs.demand[j] * jobs.duration[j] / scale
-                _switch(sums, a, start - edges[a], load, stiffness)
-                _switch(sums, b, start + jobs.duration[j] - edges[b], -load, -stiffness)
+                for g in range(grains):
+                    load = demand[j, g] * gains[k] * share
+                    stiffness = load * demand[j, g] * jobs.duration[j] / scale
+                    _switch(sums, a, g, start - edges[a], load, stiffness)
+                    _switch(sums, b, g, start + jobs.duration[j] - edges[b], -load, -stiffness)
     return surplus
 
 
@@ -303,9 +322,11 @@ def _decay(x: float) -> float:
 
 
 @inlined
-def _switch(sums: Floats, cell: int, offset: int, load: float, stiffness: float) -> None:
+def _switch(
+    sums: Floats, cell: int, grain: int, offset: int, load: float, stiffness: float
+) -> None:
     """Both hold from this offset into the cell onwards."""
-    sums[cell, 0] += load
-    sums[cell, 1] -= load * offset
-    sums[cell, 2] += stiffness
-    sums[cell, 3] -= stiffness * offset
+    sums[cell, grain, 0] += load
+    sums[cell, grain, 1] -= load * offset
+    sums[cell, grain, 2] += stiffness
+    sums[cell, grain, 3] -= stiffness * offset

@@ -143,7 +143,7 @@ class _Progress:
         if profile.values.all() or len(paying.bag) == 0:
             return certificate
         end = (paying.last + paying.duration).max()
-        _, edges, prices = certificate.cut_at(np.append(profile.times.clip(max=end), end))
+        _, edges, prices, _ = certificate.cut_at(np.append(profile.times.clip(max=end), end))
         barring = 2 * (self.windows.profit[paying.window] / paying.demand).max()
         prices[profile.at(edges[:-1]) == 0] = barring
         return Certificate(certificate.bound, edges, prices)

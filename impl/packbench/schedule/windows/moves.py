@@ -19,7 +19,6 @@ from packbench.schedule.windows.events import (
     FIRST_ANCHOR,
     LAST_ANCHOR,
     START,
-    UNITS,
     Timetable,
     anchor_at,
     place,
@@ -117,5 +116,8 @@ def _charge(plan: Timetable, search: Search, j: int, start: int) -> float:
             len(anchors) - 2,
         )
         share = (time - anchors[k]) / (anchors[k + 1] - anchors[k])
-        total = before[k] + share * (before[k + 1] - before[k]) - total
-    return total * table[j, UNITS]
+        total = -total
+        for g in range(before.shape[1]):
+            paid = before[k, g] + share * (before[k + 1, g] - before[k, g])
+            total += paid * search.charged[j, g]
+    return total

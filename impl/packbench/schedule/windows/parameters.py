@@ -1,8 +1,9 @@
 """Every tuning constant of the search with windows. None changes what a bound proves.
 
 They were chosen on a twenty-fifth of each of two job traces, with windows of four hours, and on 300
-and 1,000 random jobs. Changing any one constant of the moves by a factor of two changed the profit
-by less than 1%. An operation is about one step along the list of events.
+and 1,000 random jobs. Those for the small bags were chosen on all of KTH-SP2. Changing any one
+constant of the moves by a factor of two changed the profit by less than 1%. An operation is about
+one step along the list of events.
 """
 
 # ------------------------------------------------------------------------------------------------
@@ -19,13 +20,13 @@ LP_REFINEMENT = 5
 # The rounding orders jobs by their share in the LP, in steps of one over this.
 ROUNDING_LEVELS = 2
 # The smallest bags, which together hold this share of the profit, wait until the search has ended.
-MINOR_PROFIT = 0.02
+MINOR_PROFIT = 0.04
 # A bag is not among those if its windows are this many times as wide as is usual.
 MINOR_SLACK = 4
 # None waits if there are fewer bags than this, or if more than this share would be left.
 MIN_SPLIT_BAGS, MAX_MAJOR_SHARE = 2_000, 0.8
-# The share of the search that comes before the small bags join and the coolings are recombined.
-MAIN_SHARE = 0.85
+# The share of the search that comes before the coolings are recombined, and before small bags join.
+MAIN_SHARE, SPLIT_MAIN_SHARE = 0.85, 0.75
 # The best so many coolings are recombined, in at most this share of the time then left.
 RECOMBINED, RECOMBINE_SHARE = 16, 0.7
 # Times to allow, as multiples of greedy's: for fitting the small bags in, for rounding the LP to be
@@ -41,8 +42,9 @@ PATIENCE, MAX_HOLES = 64, 256
 # ------------------------------------------------------------------------------------------------
 # Cooling and rounds (search.py)
 
-# Temperatures, over a typical profit: at first, after the small bags have joined, and at last.
-FIRST_HEAT, POLISH_HEAT, LAST_HEAT = 0.25, 0.015, 0.008
+# Temperatures, over a typical profit: at first, after recombining, after the small bags have
+# joined, and at last.
+FIRST_HEAT, POLISH_HEAT, JOINED_HEAT, LAST_HEAT = 0.25, 0.015, 0.05, 0.008
 # A cooling lasts at most this many operations for each job. Then another begins.
 MAX_COOLING_PER_JOB = 300_000
 # A move's gain is net of this share of the prices, times a power of the cooling that is left.

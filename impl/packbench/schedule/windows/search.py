@@ -9,6 +9,7 @@ import numpy as np
 
 from packbench._arrays import Ints
 from packbench._runtime.budget import Budget
+from packbench.intervals.windows.grains import in_grains
 from packbench.intervals.windows.prices import Certificate
 from packbench.schedule.windows import parameters
 from packbench.schedule.windows.events import START, timetable
@@ -47,12 +48,12 @@ class Annealing:
         self._seeds = np.arange(len(copies)).repeat(copies)
         logs = np.log(jobs.profit), np.log(jobs.demand * jobs.duration)
         self._typical_profit = math.exp(np.average(logs[0], weights=copies))
-        paid = np.append(0, (prices.prices * np.diff(prices.edges)).cumsum())
-        unit = jobs.demand.max() / problem.units.max()
-        origin = self._plan.anchors[0]
-        before = np.interp(self._plan.anchors - origin, prices.edges - origin, paid) * unit
+        anchors, edges = (each - jobs.release[0] for each in (self._plan.anchors, prices.edges))
+        paid = (np.append(0, (each * np.diff(edges)).cumsum()) for each in prices.prices.T)
+        before = np.column_stack([np.interp(anchors, edges, each) for each in paid])
+        charged = in_grains(jobs.demand, prices.grains)
         deadlines = _tree_of_maxima(jobs.last + jobs.duration)
-        self._search = Search(chosen, _rings(jobs.bag), deadlines, *logs, before)
+        self._search = Search(chosen, _rings(jobs.bag), deadlines, *logs, charged, before)
         self._operations_per_move = float(parameters.MOVE_OPERATIONS)
 
     def run(self, progress: Callable[[int], float], heat: tuple[float, float]) -> None:

@@ -15,6 +15,7 @@ from packbench.instances.decimals import DecimalUnits, in_decimal_units
 from packbench.instances.profile import Profile
 from packbench.instances.windows import Windows
 from packbench.instances.workload import Workload
+from packbench.intervals.windows.grains import useful_grains
 from packbench.intervals.windows.jobs import Jobs, paying_jobs, where_they_fit
 from packbench.intervals.windows.prices import Certificate, Prices, unpriced
 from packbench.schedule.answer import ROUNDING
@@ -75,14 +76,17 @@ class WindowSolve:
         count = int(major.sum())
         effort: float = min(parameters.EFFORT, parameters.SMALL_EFFORT_PER_JOB * count)
         effort += parameters.EFFORT_PER_JOB * count
-        share, heat = parameters.MAIN_SHARE, (parameters.FIRST_HEAT, parameters.LAST_HEAT)
+        share, second_heat = parameters.MAIN_SHARE, parameters.POLISH_HEAT
+        if not major.all():
+            share, second_heat = parameters.SPLIT_MAIN_SHARE, parameters.JOINED_HEAT
+        heat = parameters.FIRST_HEAT, parameters.LAST_HEAT
         reserve = parameters.FILL_RESERVE * self.greedy_seconds
         found = self._anneal(major, heat, share, reserve, share * effort)
         self._fill(major, found[0])
         if len(found) > 2 and not self._is_over():
             self._fill(major, self._recombined(major, found))
         if not self._is_over():
-            heat = parameters.POLISH_HEAT, parameters.LAST_HEAT
+            heat = second_heat, parameters.LAST_HEAT
             self._offer(self._anneal(np.ones_like(major), heat, 1.0, 0.0, (1 - share) * effort)[0])
 
     def _fill(self, among: Bools, their_starts: Ints) -> None:
@@ -124,14 +128,15 @@ class WindowSolve:
 
     def _bound_and_round(self, eps: float, major: Bools) -> None:
         jobs, budget = self.problem.jobs, self.budget
-        rough = Prices(jobs.subset(major), self.profile, self.stats)
+        grains = useful_grains(jobs, self.profile)
+        rough = Prices(jobs.subset(major), self.profile, self.stats, grains)
         floor = float(jobs.profit[major & (self.starts != UNSCHEDULED)].sum())
         budget.in_share(parameters.LP_SHARE, lambda part: rough.converge(eps, floor, part))
         minor = unpriced(jobs.subset(~major)).bound
         self.certificate = rough.best._replace(bound=rough.best.bound + minor)
         if budget.expired() or len(rough.best.prices) == 0:
             return
-        prices = Prices(jobs, self.profile, self.stats)
+        prices = Prices(jobs, self.profile, self.stats, grains)
         prices.adopt(rough, budget)
         self.certificate = min(self.certificate, prices.best, key=lambda each: each.bound)
         if budget.remaining() < parameters.ROUNDING_RESERVE * self.greedy_seconds:
@@ -200,8 +205,15 @@ class WindowSolve:
             selected=rows[order],
             guarantee=1.0 if optimal else bound / value if value else math.inf,
             details={"capacity_ratio": _capacity_ratio(self.problem.jobs, self.profile)},
-            **fields | {"prices": fields["prices"] / self.unit},
+            **_in_callers_unit(fields, self.unit),
         )
+
+
+def _in_callers_unit(fields: dict[str, Any], unit: float) -> dict[str, Any]:
+    if (grains := fields.get("price_grains")) is None:
+        return fields | {"prices": fields["prices"] / unit}
+    prices = np.where(grains > 0, fields["prices"], fields["prices"] / unit)
+    return fields | {"prices": prices, "price_grains": grains * unit}
 
 
 def _end_to_end(jobs: Jobs, capacity: Floats, origin: int, span: int) -> tuple[Jobs, Profile]:

@@ -33,7 +33,8 @@ class Search(NamedTuple):
     deadlines: Ints  # a heap-ordered tree of the greatest deadline, over the jobs
     log_profit: Floats
     log_area: Floats
-    price_before: Floats  # the price of all slots before each anchor, for a unit of demand
+    charged: Floats  # each job's demand, in each of the prices' grains
+    price_before: Floats  # the price of all slots before each anchor, for each grain
 
 
 class Side(NamedTuple):
