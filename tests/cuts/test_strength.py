@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import packbench as pb
+from packbench.cuts import surroundings
 from packbench.cuts.strength import parameters
 from packbench_generators import generate
 from support.graphs import CAPACITIES, assert_same, brute_force, connected_graphs
@@ -214,8 +215,9 @@ def test_auto_finds_the_weak_corner_of_a_mesh_with_little_work():
 @pytest.mark.parametrize("steps", [0, 5, 100])
 @pytest.mark.parametrize("family", ["delaunay", "band", "cube", "geometric", "cycle", "planted"])
 def test_auto_is_exact_however_soon_it_gives_up_its_order(family, steps, monkeypatch):
-    for name, value in {"FEW_VERTICES": 3, "DEEP": 0, "STEPS_PER_EDGE": steps}.items():
-        monkeypatch.setattr(parameters, name, value)
+    monkeypatch.setattr(surroundings, "FEW_VERTICES", 3)
+    monkeypatch.setattr(surroundings, "DEEP", 0)
+    monkeypatch.setattr(parameters, "STEPS_PER_EDGE", steps)
     for seed, capacities in enumerate(["equal", "uniform", "log-uniform"] * 2):
         graph = generate(family, 400, seed, capacities=capacities, spread=2.0 + seed)
         assert pb.strength(graph).value == pb.strength(graph, "fast").value

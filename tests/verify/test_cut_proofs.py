@@ -14,7 +14,8 @@ import pytest
 import packbench as pb
 from packbench._result import Proof
 from packbench._runtime.budget import Budget
-from packbench.cuts.proofs import attempt, mincut, strength
+from packbench.cuts.proofs import attempt, mincut, strength, unwinding
+from packbench.cuts.proofs.scale import exact_scale
 from packbench.formats import read_instance
 from packbench_generators import generate
 from support.commands import run
@@ -124,6 +125,29 @@ def test_graphs_that_need_flows(problem, family):
     result = SOLVERS[problem](graph, prove=True)
     assert pb.verify(graph, result).optimal
     assert not pb.verify(graph, replace(result, proof=None)).optimal
+
+
+def test_a_torus_is_proven_backwards():
+    torus = pb.Graph.from_networkx(nx.grid_2d_graph(40, 40, periodic=True))
+    scale = exact_scale(torus, Fraction(2 * 1600, 1599))
+    proof = unwinding.unwound(torus, scale, Budget())
+    assert pb.verify(torus, answer("strength", torus, np.arange(1600), proof)).optimal
+
+
+def test_a_proof_written_backwards_is_right_or_absent(monkeypatch):
+    monkeypatch.setattr(unwinding, "order_if_deep", lambda edges: True)
+    rng, proven = random.Random(1), []
+    for _ in range(60):
+        graph = small_graph(rng, rng.choice(["unit", "small", "halves"]), rng.randint(2, 6))
+        if best := optimum("strength", graph):
+            above = exact_scale(graph, best + Fraction(1, 50))
+            assert unwinding.unwound(graph, above, Budget()) is None
+            proof = unwinding.unwound(graph, exact_scale(graph, best), Budget())
+            proven.append(proof is not None)
+            if proof:
+                verified = pb.verify(graph, worst_answer("strength", graph, proof))
+                assert verified.lower_bound == float(best)
+    assert np.mean(proven) > 0.5
 
 
 def changed_proofs(proof, rng):

@@ -7,13 +7,22 @@ import numpy as np
 
 from packbench._arrays import Bools, Ints
 from packbench._runtime.jit import kernel
+from packbench.cuts.adjacency import Adjacency, adjacency
 from packbench.cuts.edges import Edges
-from packbench.cuts.mincut.reductions import Adjacency, adjacency
 
 # The share of the vertices that count as thin. Chosen on two finite element meshes.
 _THIN_SHARE = 0.02
 # A hub has more than this many times the median degree. Not tuned.
 _HUB = 4
+# These five were chosen on two finite element meshes, and checked on the graph families.
+# Below this many vertices, a plain method is done before one for meshes could pay.
+FEW_VERTICES = 1000
+# With fewer edges than this for each vertex, as in a tree or a cycle, it is the quickest too.
+SPARSE = 1.1
+# The same goes for a ladder, with few vertices in a breadth-first layer and few edges for each.
+NARROW, LADDER = 5, 1.6
+# A graph is deep if a breadth-first search goes this many times further than log2 of its vertices.
+DEEP = 1.5
 
 
 class Layers(NamedTuple):
@@ -24,6 +33,16 @@ class Layers(NamedTuple):
 def layers(edges: Edges) -> Layers:
     """The graph must be connected."""
     return Layers(*_breadth_first(adjacency(edges.n, edges.u, edges.v, np.ones(1, np.int64))))
+
+
+def order_if_deep(edges: Edges) -> Ints | None:
+    """The breadth-first order of a mesh, and None for any other graph."""
+    if edges.n < FEW_VERTICES or len(edges.u) < SPARSE * edges.n:
+        return None
+    order, depth = layers(edges)
+    if edges.n <= NARROW * depth and len(edges.u) < LADDER * edges.n:
+        return None
+    return order if depth >= DEEP * math.log2(edges.n) else None
 
 
 def thick_and_thin(edges: Edges) -> tuple[int, Bools]:

@@ -52,12 +52,22 @@ def keep_pieces(timeline: Timeline, keep: Bools) -> Timeline:
 
 def _ranks(times: Ints) -> tuple[Ints, Ints]:
     """The distinct times, and the position of each time among them."""
-    earliest = times.min()
-    if times.max() - earliest > 2 * len(times):
+    earliest, bits = times.min(), len(times).bit_length()
+    offsets = times - earliest
+    if offsets.max() <= 2 * len(times):  # dense enough to count instead of sorting
+        present = np.bincount(offsets) > 0
+        return np.flatnonzero(present) + earliest, (np.cumsum(present) - 1)[offsets]
+    if offsets.max() >> (63 - bits):
         return np.unique(times, return_inverse=True)
-    offsets = times - earliest  # dense enough to count instead of sorting
-    present = np.bincount(offsets) > 0
-    return np.flatnonzero(present) + earliest, (np.cumsum(present) - 1)[offsets]
+    # Sorting time and position as one integer is several times quicker than an argsort.
+    offsets <<= bits
+    offsets |= np.arange(len(times))
+    offsets.sort()
+    position, rank = offsets & (2**bits - 1), np.empty_like(times)
+    offsets >>= bits
+    fresh = np.append(True, offsets[1:] != offsets[:-1])
+    rank[position] = np.cumsum(fresh) - 1
+    return offsets[fresh] + earliest, rank
 
 
 @kernel

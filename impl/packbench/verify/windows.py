@@ -56,7 +56,7 @@ def read_stretches(
 ) -> Stretches:
     first = integer_vector(price_times, "price_times", None, range(_FOREVER + 1))
     price = nonnegative_vector(prices, "prices", len(first))
-    grain = np.zeros(len(first))
+    grain: Floats = np.zeros(len(first))
     if price_grains is not None:
         grain = nonnegative_vector(price_grains, "price_grains", len(first))
     if price_ends is None:

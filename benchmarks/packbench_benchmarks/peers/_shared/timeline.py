@@ -94,10 +94,16 @@ class Timeline:
 
 
 def _ranks(times: Array) -> tuple[Array, Array]:
-    """`np.unique` with its inverse, by counting where the times are dense."""
-    if np.ptp(times) > 2 * len(times):
+    """`np.unique` with its inverse, by counting or by a plain sort where the times allow it."""
+    offsets, bits = times - times.min(), len(times).bit_length()
+    if offsets.max() >> (63 - bits):
         return np.unique(times, return_inverse=True)
-    offsets = times - times.min()
+    if offsets.max() > 2 * len(times):
+        keys = np.sort(offsets << bits | np.arange(len(times)))
+        ordered, place = keys >> bits, np.empty_like(times)
+        opens = np.append(True, ordered[1:] != ordered[:-1])
+        place[keys & (2**bits - 1)] = np.cumsum(opens) - 1
+        return ordered[opens] + times.min(), place
     present = np.bincount(offsets) > 0
     return times.min() + np.flatnonzero(present), (np.cumsum(present) - 1)[offsets]
 

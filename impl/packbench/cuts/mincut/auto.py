@@ -17,6 +17,7 @@ import numpy as np
 from packbench._arrays import Bools, Floats, Ints
 from packbench._runtime.budget import Budget
 from packbench._runtime.jit import kernel, stopped
+from packbench.cuts.adjacency import Adjacency, adjacency
 from packbench.cuts.edges import Amounts, Edges, flow_counts, for_amounts, visiting_order
 from packbench.cuts.mincut import parameters, reductions
 from packbench.cuts.mincut.search import Lightest, lightest_cut, no_counts
@@ -44,7 +45,7 @@ def solve(edges: Edges, eps: float, budget: Budget) -> Lightest:
         return lightest_cut(edges, _search, budget)
     # With equal capacities it is enough to count edges, which spares several passes over them.
     each, stats = Fraction(edges.capacity[0]), no_counts()
-    graph = reductions.adjacency(edges.n, edges.u, edges.v, np.ones(1, np.int64))
+    graph = adjacency(edges.n, edges.u, edges.v, np.ones(1, np.int64))
     degree = np.diff(graph.start)
     side, count = np.arange(edges.n) == degree.argmin(), int(degree.min())
     budget.prepared(wind_down=2.5)
@@ -59,14 +60,12 @@ def solve(edges: Edges, eps: float, budget: Budget) -> Lightest:
 def _search(
     edges: Edges, amounts: Amounts, stats: Counter[str], budget: Budget
 ) -> tuple[Bools | None, Fraction]:
-    graph = for_amounts(reductions.adjacency, amounts)(edges.n, edges.u, edges.v, amounts.capacity)
+    graph = for_amounts(adjacency, amounts)(edges.n, edges.u, edges.v, amounts.capacity)
     side, _, finished = _contract(graph, amounts, stats, budget)
     return side, Fraction(finished)
 
 
-def _contract(
-    graph: reductions.Adjacency, amounts: Amounts, stats: Counter[str], budget: Budget
-) -> _Found:
+def _contract(graph: Adjacency, amounts: Amounts, stats: Counter[str], budget: Budget) -> _Found:
     def run(step: Any, *arguments: Any) -> Any:
         return for_amounts(step, amounts)(*arguments)
 

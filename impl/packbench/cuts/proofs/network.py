@@ -5,8 +5,8 @@ and is negative for a vertex that is out of play. A vertex is opened when a sear
 its arcs to the vertices in play then get their capacity. Every arc with residual is on the linked
 list of its tail's part, and spent arcs leave the list when a search passes them.
 
-The solvers' own network forgets how its flow came about. Since this one shares nothing with it, a
-proof is also a second opinion. Amounts are int64, or Python's own when the kernels run uncompiled.
+The solvers' own network forgets how its flow came about, so it cannot serve. Amounts are int64, or
+Python's own when the kernels run uncompiled.
 """
 
 from typing import NamedTuple

@@ -17,6 +17,7 @@ from packbench.cuts.proofs.attempt import Attempt, Refuted
 from packbench.cuts.proofs.network import END, MOVES, STEPS, Moves, Network, Search, find_room, push
 from packbench.cuts.proofs.scale import Scale
 from packbench.cuts.proofs.turns import Turns, end_turn, next_vertex
+from packbench.cuts.proofs.unwinding import unwound
 from packbench.instances.graph import Graph
 from packbench.structures.union_find import find, set_numbers, union
 
@@ -26,6 +27,8 @@ _AMPLE, _STEPS_PER_EDGE = 0.97, 100
 
 
 def prove(graph: Graph, scale: Scale, budget: Budget) -> Proof | Refuted | None:
+    if not _is_ample(graph, scale) and (proof := unwound(graph, scale, budget)):
+        return proof
     part, proof = strong_parts(graph, scale, budget)
     if proof is None or not part.any():
         return proof
@@ -38,12 +41,15 @@ def strong_parts(graph: Graph, scale: Scale, budget: Budget) -> tuple[Ints, Proo
     attempt = Attempt(graph, scale)
     attempt.network.room[:] = -1  # a vertex comes into play in its turn
     joins, spent = np.zeros(graph.n, np.int64), np.empty(2 * graph.m, np.int64)
-    ample = scale.level * scale.unit * (graph.n - 1) < _AMPLE * graph.capacity.sum()
-    growing = _STEPS_PER_EDGE * graph.m if ample else 0
+    growing = _STEPS_PER_EDGE * graph.m if _is_ample(graph, scale) else 0
     proof = None
     if attempt.run(_take_turns, growing, joins, spent, budget.signals):
         proof = attempt.proof("strength shares 1", joins=joins, spent=spent[: joins.sum()])
     return set_numbers(attempt.network.parent), proof
+
+
+def _is_ample(graph: Graph, scale: Scale) -> bool:
+    return bool(scale.level * scale.unit * (graph.n - 1) < _AMPLE * graph.capacity.sum())
 
 
 @lean_kernel

@@ -7,7 +7,6 @@ takes in each new vertex after a short search. Otherwise one maximum flow moves 
 at once, and the orientation that it leaves usually proves the level.
 """
 
-import math
 from collections import Counter
 from fractions import Fraction
 
@@ -18,12 +17,12 @@ from packbench.cuts.orientation.connectivity import reaches_root
 from packbench.cuts.orientation.thinnest import in_whole_units, thinnest
 from packbench.cuts.strength import fast, parameters, strong_sets
 from packbench.cuts.strength.newton import Weakest, descend, no_counts, plain_start
-from packbench.cuts.surroundings import each_apart, layers, thick_and_thin
+from packbench.cuts.surroundings import each_apart, order_if_deep, thick_and_thin
 from packbench.structures.flow_network import STEPS, FlowNetwork
 
 
 def solve(edges: Edges, eps: float, budget: Budget) -> Weakest:
-    order = _order_if_deep(edges)
+    order = order_if_deep(edges)
     if order is None:
         return fast.solve(edges, eps, budget)
 
@@ -31,7 +30,7 @@ def solve(edges: Edges, eps: float, budget: Budget) -> Weakest:
         if not _is_ample(rest, float(amounts.level * amounts.unit)):
             return strong_sets.sweep(rest, amounts, budget)
         return _sweep_or_shuffle(
-            rest, amounts, order if rest is edges else _order_if_deep(rest), budget
+            rest, amounts, order if rest is edges else order_if_deep(rest), budget
         )
 
     start, stats = plain_start(edges), Counter[str]()
@@ -83,12 +82,3 @@ def _sweep_or_shuffle(
     network = strong_sets.sweep(edges, amounts, budget)
     network.counts[STEPS] += wasted
     return network
-
-
-def _order_if_deep(edges: Edges) -> Ints | None:
-    if edges.n < parameters.FEW_VERTICES or len(edges.u) < parameters.SPARSE * edges.n:
-        return None
-    order, depth = layers(edges)
-    if edges.n <= parameters.NARROW * depth and len(edges.u) < parameters.LADDER * edges.n:
-        return None
-    return order if depth >= parameters.DEEP * math.log2(edges.n) else None

@@ -17,7 +17,8 @@ from packbench._runtime.budget import Budget
 from packbench.cuts.edges import Amounts, Edges
 from packbench.cuts.orientation.connectivity import stranded
 from packbench.cuts.orientation.push_relabel import balance, in_halves, lay_out
-from packbench.cuts.strength import fast, parameters
+from packbench.cuts.strength import fast
+from packbench.cuts.surroundings import SPARSE
 from packbench.structures.flow_network import STEPS, FlowNetwork
 
 # Smaller sets are left to the round. Not tuned.
@@ -54,7 +55,7 @@ def _strong_sets(
     level = np.broadcast_to(amounts.level, edges.n)
     while waiting and allowed > 0 and not budget.expired():
         members, u, v, capacity = waiting.pop()
-        if len(u) < parameters.SPARSE * len(members) or capacity.std() > _SPREAD * capacity.mean():
+        if len(u) < SPARSE * len(members) or capacity.std() > _SPREAD * capacity.mean():
             continue
         allowed -= len(u)
         layout = lay_out(len(members), u, v, random.randint(len(members)))

@@ -13,15 +13,19 @@ at once. Here a small share of the variables is clipped instead. That leaves the
 violated, and the next Newton step takes the violation into account.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from concurrent.futures import Executor
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from packbench._arrays import Floats
+from packbench._arrays import Floats, Ints
 from packbench._result import relative_gap
 from packbench._runtime.budget import STOP
-from packbench._runtime.jit import helper, lean_kernel
-from packbench.intervals.auto.newton import NewtonSystem, accumulate, solve_for_prices
+from packbench._runtime.jit import lean_kernel
+from packbench.intervals.auto.halves import bag_ranges, together
+from packbench.intervals.auto.newton import NewtonSystem, solve_for_prices
 from packbench.intervals.auto.parameters import (
     PRICE_CLIP_PENALTY,
     START_MARGIN,
@@ -56,10 +60,11 @@ def _vectors(model: Model, count: int) -> list[_Vector]:
 
 
 class InteriorPoint:
-    def __init__(self, model: Model, tuning: Tuning) -> None:
-        self._model = model
+    def __init__(self, model: Model, tuning: Tuning, helper: Executor | None = None) -> None:
+        self._model, self._helper, self._bag_ranges = model, helper, bag_ranges(model)
         self._primal, self._dual, self._primal_move, self._dual_move, *others = _vectors(model, 7)
         self._weight, self._dual_penalty, scaling = others
+        self._iterate = self._primal, self._dual, self._primal_move, self._dual_move
         _start(model, self._primal, self._dual)
         weight = self._weight
         self.complementarity = float(
@@ -80,7 +85,7 @@ class InteriorPoint:
             *scaling[1:],
             chord_weight=np.empty(0 if has_bags else len(scaling.row)),
         )
-        self._work = np.empty((3, len(model.capacity) + 1))
+        self._prefix = np.zeros(len(model.capacity) + 1)
         self._passes = 1
 
     @property
@@ -93,15 +98,26 @@ class InteriorPoint:
 
     def linearise(self, centring: float) -> float:
         """Sets up the next Newton system. Returns an optimistic estimate of the gap."""
-        value, self.bound = _linearise(
-            self._system,
-            self._model.profit,
+        capacity, prices, target = (
             self._model.capacity,
-            (self._primal, self._dual, self._primal_move, self._dual_move),
-            self._weight,
+            self.prices,
             centring * self.complementarity,
-            self._work,
         )
+        np.cumsum(prices, out=self._prefix[1:])
+        given = self._system, self._model.profit, self._iterate, self._weight, target, self._prefix
+
+        def linearised(begin: int, stop: int) -> tuple[Any, ...]:
+            changes = np.zeros((2, len(self._prefix)))
+            return changes, *_linearise(*given, changes, begin, stop)
+
+        changes, value, surplus = map(sum, zip(*self._on_bags(linearised), strict=True))
+        load_then, load_now = np.cumsum(changes, axis=1)[:, :-1]
+        slack = target * self._weight.piece / prices
+        np.divide(self._primal.piece, prices, out=self._system.slack_scaling)
+        np.subtract(slack, self._primal.piece, out=self._primal_move.piece)
+        self._excess = load_then + slack - capacity
+        value -= (prices * np.maximum(load_now - capacity, 0.0)).sum()
+        self.bound = float(surplus + (prices * capacity).sum())
         sound = np.isfinite(value + self.bound) and self.bound > 0 and self.complementarity > 0
         return relative_gap(value, self.bound) if sound else np.nan
 
@@ -113,7 +129,7 @@ class InteriorPoint:
         slack_scaling = self._system.slack_scaling + tuning.damping * gap * capacity / prices
         system = self._system._replace(slack_scaling=slack_scaling)
         tolerance = tuning.cg_tolerance * gap * float(np.sqrt(worth.sum()))
-        task = system, self._work[0, :-1], prices / capacity, tolerance, signals
+        task = system, self._excess, prices / capacity, tolerance, signals
         size = solved = len(self.x) + len(prices)
         if tuning.least_leverage:
             rows = hold_idle_rows(system, tuning.least_leverage, self._passes)
@@ -126,15 +142,26 @@ class InteriorPoint:
         # A clipped price overcharges every row that covers it, so it counts by its worth.
         self._dual_penalty.piece[:] = PRICE_CLIP_PENALTY / self.complementarity * worth
         self._dual_move.piece[:] = change
-        self.complementarity = _advance(
-            self._system,
-            (self._primal, self._dual, self._primal_move, self._dual_move),
-            (self._weight.flat, self._dual_penalty.flat),
-            tuning.clipped,
-            self._work[1],
-            np.zeros((2, 2, STEP_LENGTHS)),
-        )
+        self._advance(tuning.clipped)
         return passes + 2, passes * solved + 2 * size
+
+    def _advance(self, clipped: float) -> None:
+        """Completes the moves from the change in prices, makes them, and sums the new products."""
+        primal, dual, primal_move, dual_move = self._iterate
+        np.cumsum(dual_move.piece, out=self._prefix[1:])
+        self._on_bags(partial(_complete, self._system, primal_move, dual_move, self._prefix))
+        primal_move.piece[:] -= self._system.slack_scaling * dual_move.piece
+        tallies = np.zeros((2, 2, STEP_LENGTHS))
+        together(
+            self._helper,
+            lambda: _move(primal.flat, primal_move.flat, self._weight.flat, clipped, tallies[0]),
+            lambda: _move(dual.flat, dual_move.flat, self._dual_penalty.flat, clipped, tallies[1]),
+        )
+        products = self._on_bags(partial(_normalise, self._system.bag_start, primal, dual))
+        self.complementarity = float(sum(products) + (primal.piece * dual.piece).sum())
+
+    def _on_bags(self, work: Callable[[int, int], Any]) -> list[Any]:
+        return together(self._helper, *(partial(work, *bags) for bags in self._bag_ranges))
 
 
 def _start(model: Model, primal: _Vector, dual: _Vector) -> None:
@@ -176,25 +203,23 @@ _Iterate = tuple[_Vector, _Vector, _Vector, _Vector]  # primal, dual, and the mo
 def _linearise(
     system: NewtonSystem,
     profit: Floats,
-    capacity: Floats,
     iterate: _Iterate,
     weight: _Vector,
     target: float,
-    work: Floats,
+    prefix: Floats,
+    changes: Floats,
+    begin: int,
+    stop: int,
 ) -> tuple[float, float]:
-    """Fills in the scalings, the moves at fixed prices, and in `work[0]` the excess load then.
+    """Fills in these bags' scalings and moves at fixed prices. Returns their value and surplus.
 
-    Returns the present value, less the price of any overload, and the present prices' bound.
+    `changes` gets the changes in load along time, after those moves and before them.
     """
-    first, last, demand, bag_start, row_scaling, idle_scaling, slack_scaling, chord_weight = system
+    first, last, demand, bag_start, row_scaling, idle_scaling, _, chord_weight = system
     primal, dual, primal_move, dual_move = iterate
-    excess, prefix, load = work[0], work[1], work[2]
-    accumulate(dual.piece, prefix)
-    for piece in range(len(excess)):
-        excess[piece] = load[piece] = 0.0
+    load_then, load = changes[0], changes[1]
     value = bound = 0.0
-
-    for bag in range(len(idle_scaling)):
+    for bag in range(begin, stop):
         rows = range(bag_start[bag], bag_start[bag + 1])
         bag_dual = dual.bag[bag]
         total_scaling = idle_scaling[bag] = primal.bag[bag] / bag_dual
@@ -218,8 +243,8 @@ def _linearise(
             share = primal_move.row[row] - row_scaling[row] * bag_dual_move
             primal_move.row[row] = share - primal.row[row]
             dual_move.row[row] += bag_dual_move
-            excess[first[row]] += demand[row] * share
-            excess[last[row]] -= demand[row] * share
+            load_then[first[row]] += demand[row] * share
+            load_then[last[row]] -= demand[row] * share
             load[first[row]] += demand[row] * primal.row[row]
             load[last[row]] -= demand[row] * primal.row[row]
             value += profit[row] * primal.row[row]
@@ -227,35 +252,21 @@ def _linearise(
             chord_weight[bag] = (
                 demand[bag] ** 2 * row_scaling[bag] * idle_scaling[bag] * inverse_scaling
             )
-
-    load_then = load_now = 0.0
-    for piece in range(len(capacity)):
-        load_then += excess[piece]
-        load_now += load[piece]
-        price = dual.piece[piece]
-        slack_scaling[piece] = primal.piece[piece] / price
-        slack = target * weight.piece[piece] / price
-        primal_move.piece[piece] = slack - primal.piece[piece]
-        excess[piece] = load_then + slack - capacity[piece]
-        value -= price * max(0.0, load_now - capacity[piece])
-        bound += price * capacity[piece]
     return value, bound
 
 
 @lean_kernel
-def _advance(
+def _complete(
     system: NewtonSystem,
-    iterate: _Iterate,
-    penalty: tuple[Floats, Floats],
-    clipped: float,
+    primal_move: _Vector,
+    dual_move: _Vector,
     prefix: Floats,
-    tallies: Floats,
-) -> float:
-    """Completes the moves from the change in prices, makes them, and sums the new products."""
-    first, last, demand, bag_start, row_scaling, idle_scaling, slack_scaling, _ = system
-    primal, dual, primal_move, dual_move = iterate
-    accumulate(dual_move.piece, prefix)
-    for bag in range(len(idle_scaling)):
+    begin: int,
+    stop: int,
+) -> None:
+    """Adds these bags' answer to the change in prices, of which `prefix` has the running sums."""
+    first, last, demand, bag_start, row_scaling, idle_scaling, _, _ = system
+    for bag in range(begin, stop):
         rows = range(bag_start[bag], bag_start[bag + 1])
         total_scaling, weighted = idle_scaling[bag], 0.0
         for row in rows:
@@ -268,13 +279,13 @@ def _advance(
             cost_move = bag_dual_move + demand[row] * (prefix[last[row]] - prefix[first[row]])
             dual_move.row[row] += cost_move
             primal_move.row[row] -= row_scaling[row] * cost_move
-    for piece in range(len(slack_scaling)):
-        primal_move.piece[piece] -= slack_scaling[piece] * dual_move.piece[piece]
 
-    _move(primal.flat, primal_move.flat, penalty[0], clipped, tallies[0])
-    _move(dual.flat, dual_move.flat, penalty[1], clipped, tallies[1])
+
+@lean_kernel
+def _normalise(bag_start: Ints, primal: _Vector, dual: _Vector, begin: int, stop: int) -> float:
+    """Makes each of these bags' shares sum to 1 again, and returns the sum of their products."""
     products = 0.0
-    for bag in range(len(idle_scaling)):
+    for bag in range(begin, stop):
         rows = range(bag_start[bag], bag_start[bag + 1])
         taken = primal.bag[bag]
         for row in rows:
@@ -285,12 +296,10 @@ def _advance(
         for row in rows:
             primal.row[row] *= scale
             products += primal.row[row] * dual.row[row]
-    for piece in range(len(slack_scaling)):
-        products += primal.piece[piece] * dual.piece[piece]
     return products
 
 
-@helper
+@lean_kernel
 def _move(values: Floats, move: Floats, penalty: Floats, clipped: float, tally: Floats) -> None:
     """Moves as far as the relative overshoots, times `penalty`, stay under `clipped`."""
     for at in range(len(values)):

@@ -200,7 +200,7 @@ def _apply_preconditioner(preconditioner: _Preconditioner, load: Floats, guess: 
 def _multiply(system: NewtonSystem, rise: Floats, prefix: Floats, shed: Floats) -> float:
     """The load that each piece sheds when prices `rise`. Returns the product of the two."""
     first, last, demand, bag_start, row_scaling, idle_scaling, slack_scaling, chord_weight = system
-    accumulate(rise, prefix)
+    _accumulate(rise, prefix)
     for piece in range(len(shed)):
         shed[piece] = 0.0
     for row in range(len(chord_weight)):
@@ -228,7 +228,7 @@ def _multiply(system: NewtonSystem, rise: Floats, prefix: Floats, shed: Floats) 
 
 
 @helper
-def accumulate(values: Floats, prefix: Floats) -> None:
+def _accumulate(values: Floats, prefix: Floats) -> None:
     running = prefix[0] = 0.0
     for piece in range(len(prefix) - 1):
         running += values[piece]

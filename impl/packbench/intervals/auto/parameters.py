@@ -45,6 +45,15 @@ SIFTED = Tuning(
     least_leverage=4.0,
 )
 
+# --- The second thread ---
+
+# With fewer rows, handing work over costs more than it saves.
+MIN_SHARED_ROWS = 20_000
+# The timeline is cut where between these shares of the rows have begun...
+CUT_RANGE = 0.46, 0.54
+# ...if the bags across the cut hold at most this share of eps of all the profit.
+MAX_CROSSING = 0.05
+
 # --- Sifting ---
 
 # `SIFTED` takes more steps. It pays from this size of the average row's bag, down to this eps.

@@ -189,8 +189,8 @@ class Prices:
             sums = np.zeros((*before.shape, 4))
             scratch = np.empty((most, 4), np.int64), np.empty(most)
             problem = self.jobs, self._demand, self._bag_starts, self._cells
-            course = price, before, self._smoothing, *bags, seed
-            surplus = _spread(*problem, *course, *scratch, sums, self.draw, budget.signals)
+            given = *problem, price, before, self._smoothing, *bags, seed, *scratch
+            surplus = _spread(*given, sums, self.draw, budget.signals)
             return surplus, sums
 
         bags, total = len(self._visits), self._visits.cumsum()

@@ -12,8 +12,7 @@ from packbench._runtime.random import shuffle
 from packbench.cuts.edges import Edges, all_integer
 from packbench.cuts.mincut import auto as mincut
 from packbench.cuts.orientation.thinnest import thinnest
-from packbench.cuts.strength.parameters import DEEP
-from packbench.cuts.surroundings import layers
+from packbench.cuts.surroundings import DEEP, layers
 from packbench.trees.auto.arborescences import pack_arborescences
 from packbench.trees.auto.greedy_run import GreedyRun
 from packbench.trees.auto.parameters import (
