@@ -49,12 +49,15 @@ def cut_in_time(model: Model, eps: float) -> list[Model]:
     change = np.bincount(begins + 1, worth, size) - np.bincount(
         np.maximum(ends, begins + 1), worth, size
     )
-    low, high = (int(begins[bag[int(share * len(bag))]]) for share in CUT_RANGE)
+    low, high = (max(1, int(begins[bag[int(share * len(bag))]])) for share in CUT_RANGE)
     crossing = np.cumsum(change)[low : high + 1]
     cut = low + int(crossing.argmin())
     bags = int(np.searchsorted(begins, cut))
     rows = int(bag_start[bags])
-    if not (0 < cut < len(capacity) and rows) or crossing.min() > MAX_CROSSING * eps * worth.sum():
+    if (
+        not (cut < len(capacity) and 0 < rows < len(bag))
+        or crossing.min() > MAX_CROSSING * eps * worth.sum()
+    ):
         return [model]
     early, late = slice(rows), slice(rows, None)
     return [

@@ -45,6 +45,9 @@ KEPT_SHARE = 0.02
 SEED = 1
 # It lists at most this many for each job, and the spare ones.
 MAX_STARTS_PER_JOB, SPARE_STARTS = 48, 400_000
+# If the gap is still open once it lists this many starts, the prices begin anew. They then get this
+# many times the spare cells and visits, and this many passes in a stage.
+FINER_FROM_STARTS, FINER, FINER_PASSES = 100_000, 16, 60
 # The share of eps to which the LP on the listed starts is solved.
 LISTED_EPS_SHARE = 0.3
 # The share of the time left that one round of prices may take.

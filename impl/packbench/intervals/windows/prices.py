@@ -78,8 +78,9 @@ class Prices:
         self.jobs, self.profile, self.stats, self.grains = jobs, profile, stats, grains
         self._demand = in_grains(jobs.demand, grains)
         self.best = unpriced(jobs)
-        self.stages = 0
+        self.stages, self._allowance, self._least_passes = 0, 1, parameters.MIN_PASSES
         self._price: Floats = np.zeros(0)
+        self._bound = self.best.bound  # the best since the stages last began
         self._bag_starts = jobs.bag_starts()
         bags = len(self._bag_starts) - 1
         self.draw = Draw(self._bag_starts[:-1].copy(), np.zeros(bags, np.int64), np.zeros(bags))
@@ -88,11 +89,16 @@ class Prices:
     def converge(self, eps: float, floor: float, budget: Budget) -> None:
         """Refines until that gains little, or the bound is down to `floor`."""
         while self.stages < parameters.MAX_STAGES and self.best.bound > floor:
-            before = self.best.bound
+            before = self._bound
             self.refine(budget)
-            stalled = before - self.best.bound < parameters.STALL * eps * self.best.bound
+            stalled = before - self._bound < parameters.STALL * eps * self._bound
             if budget.expired() or (stalled and self.stages >= parameters.MIN_STAGES):
                 break
+
+    def start_finer(self) -> None:
+        """Lets the stages begin anew, with more passes and more cells than were allowed so far."""
+        self.stages, self._smoothing, self._bound = 0, parameters.FIRST_SMOOTHING, np.inf
+        self._allowance, self._least_passes = parameters.FINER, parameters.FINER_PASSES
 
     def adopt(self, other: "Prices", budget: Budget) -> None:
         """Bounds and draws these jobs at the best prices that were found for some others."""
@@ -116,7 +122,7 @@ class Prices:
         capacity = _area(self.profile, self._cells.edges, self.grains)
         price = previous = self._price
         with budget.second_thread() as helper:
-            for _ in range(min(max(passes, parameters.MIN_PASSES), parameters.MAX_PASSES)):
+            for _ in range(min(max(passes, self._least_passes), parameters.MAX_PASSES)):
                 load, stiffness = self._pass(price, capacity, helper, budget)
                 if budget.expired():
                     break
@@ -143,13 +149,15 @@ class Prices:
 
     def _halve_cells(self) -> None:
         size = len(self.jobs.bag)
-        if 2 * self._count > parameters.MAX_CELLS_PER_JOB * size + parameters.SPARE_CELLS:
+        most_cells = parameters.MAX_CELLS_PER_JOB * size + self._allowance * parameters.SPARE_CELLS
+        spare_visits = self._allowance * parameters.SPARE_VISITS
+        if 2 * self._count > most_cells:
             return
         # A few jobs can afford cells as fine as their own times at once.
         small = self._visits.sum() * parameters.MAX_PASSES < parameters.STAGE_VISITS
         count = self._count * (4 if small else 2)
         cells, visits = self._cut(count)
-        if visits.sum() <= parameters.MAX_VISITS_PER_JOB * size + parameters.SPARE_VISITS:
+        if visits.sum() <= parameters.MAX_VISITS_PER_JOB * size + spare_visits:
             parent = np.searchsorted(self._cells.edges, cells.edges[:-1], side="right") - 1
             self._price = self._price[parent]
             self._count, self._cells, self._visits = count, cells, visits
@@ -202,6 +210,7 @@ class Prices:
             surplus, sums = spread((0, half))
             surplus, sums = surplus + other.result()[0], sums + other.result()[1]
         bound = surplus + float((price * capacity).sum())
+        self._bound = min(self._bound, bound)
         if bound < self.best.bound and not budget.expired():
             self.best = Certificate(bound, self._cells.edges, price, self.grains)
         self.stats.update(operations=int(total[-1]), lp_operations=int(total[-1]), lp_iterations=1)

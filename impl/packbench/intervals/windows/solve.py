@@ -82,7 +82,10 @@ class _Progress:
                 used = np.flatnonzero(packing.x)
                 self.taken = job[used], start[used], packing.x[used]
             budget.overall_gap = self.gap()
-            count = max(count * parameters.STARTS_GROWTH, min(parameters.FEW_STARTS, 16 * count))
+            more = max(count * parameters.STARTS_GROWTH, min(parameters.FEW_STARTS, 16 * count))
+            if count < parameters.FINER_FROM_STARTS <= more:
+                self.prices.start_finer()
+            count = more
         return True
 
     def _refine(self, eps: float, floor: float, budget: Budget) -> None:
