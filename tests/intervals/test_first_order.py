@@ -5,6 +5,8 @@ import packbench as pb
 import packbench_generators as pg
 from packbench._runtime.budget import STOP
 from packbench.intervals.auto.first_order import HybridGradient
+from packbench.intervals.auto.repair import shed_overload
+from packbench.intervals.certificate import IntervalIncumbent
 from packbench.intervals.presolve import presolve
 
 
@@ -25,6 +27,33 @@ def test_it_converges_to_the_optimum(largest):
     optimum = pb.pack_intervals(workload, method="exact").value
     assert reduction.model.profit @ point.x == pytest.approx(optimum, rel=1e-4)
     assert np.bincount(reduction.model.bag, point.x).max() <= 1 + 1e-8
+
+
+@pytest.mark.parametrize("largest", [1, 2, 5])
+def test_a_pause_changes_nothing(largest):
+    model = presolve(mixed_bags(150, 1, largest)).model
+    straight, paused = HybridGradient(model), HybridGradient(model)
+    straight.advance(50, np.zeros(8))
+    for iterations in (1, 0, 17, 32):
+        paused.advance(iterations, np.zeros(8))
+    assert np.array_equal(straight.x, paused.x) and np.array_equal(straight.prices, paused.prices)
+
+
+@pytest.mark.parametrize("family", ["walk", "steps", "day-night"])
+def test_the_mean_needs_under_half_the_steps_of_the_last_iterate(family):
+    model = presolve(pg.generate(family, 3000, seed=5)).model
+
+    def gap(x, prices):
+        best = IntervalIncumbent(model)
+        best.offer_x(shed_overload(model, x))
+        best.offer_prices(prices)
+        return best.gap
+
+    point = HybridGradient(model)
+    point.advance(80, np.zeros(8))
+    of_the_mean = gap(point.x, point.prices)
+    point.advance(80, np.zeros(8))
+    assert of_the_mean < gap(point._shares.point, point._prices.point)
 
 
 def test_it_heeds_the_stop_flag():

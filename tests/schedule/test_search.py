@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 import packbench as pb
 from packbench._runtime.budget import Budget
 from packbench.schedule.answer import Certificate
-from packbench.schedule.auto import parameters
+from packbench.schedule.auto import parameters, solve
+from packbench.schedule.auto.lns import LargeNeighbourhoodSearch
 from packbench.schedule.auto.reduced_costs import reduced_costs
 from packbench.schedule.auto.subproblem import Annealing, Beam, SubproblemSolver
 from packbench.schedule.greedy import greedy_set
@@ -111,3 +112,24 @@ def test_a_time_limit_leaves_an_honest_answer(method, time_limit, never_overdue)
     if time_limit == 0 or method in ("auto", "exact"):
         assert result.status == "time_limit"
         assert result.guarantee * result.value >= pb.schedule(workload, method="greedy").value
+
+
+@pytest.mark.parametrize("prove, first", [(False, "_sweep"), (True, "_attempt_proof")])
+def test_a_cheaper_sweep_goes_before_an_attempt_unless_a_proof_is_wanted(monkeypatch, prove, first):
+    search, steps = LargeNeighbourhoodSearch, []
+
+    def last_step(name):
+        def step(self, _):
+            steps.append(name)
+            self.bounds[:] = 0  # settles every block, which ends the search
+
+        return step
+
+    for name in ("_sweep", "_attempt_proof", "_intensify_or_perturb"):
+        monkeypatch.setattr(search, name, last_step(name))
+    monkeypatch.setattr(search, "_attempt_is_due", lambda *_: True)
+    monkeypatch.setattr(search, "_sweep_is_cheap", lambda *_: False)
+    monkeypatch.setattr(search, "_next_sweep_cost", lambda self, _: self.prover.cost - 1)
+    monkeypatch.setattr(solve, "prove_afterwards", lambda *_: None)
+    pb.schedule(generate("reference", 200), time_limit=3600, prove=prove)
+    assert steps == [first]

@@ -3,6 +3,8 @@
 Shares move along their net profit, and prices along the overload that the shares are heading for.
 An iteration is one light pass, but carries news only as far as a row reaches. So this is quick
 where rows cover few pieces and the gap is coarse, and of no use elsewhere.
+
+The iterates circle the optimum, so the answer is their mean, in which the later ones weigh more.
 """
 
 from typing import NamedTuple
@@ -10,8 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from packbench._arrays import Floats, Ints
+from packbench._runtime.index import low_bits
 from packbench._runtime.jit import helper, lean_kernel, stopped
-from packbench.intervals.auto.parameters import MIN_CHARGE, PRIMAL_STEP, RELAXATION
+from packbench.intervals.auto.parameters import (
+    MEAN_POWER,
+    MEAN_STRIDE,
+    MIN_CHARGE,
+    PRIMAL_STEP,
+    RELAXATION,
+)
 from packbench.intervals.presolve import Model
 
 
@@ -21,6 +30,11 @@ class _Side(NamedTuple):
     point: Floats
     ahead: Floats
     step: Floats
+    mean: Floats
+
+
+def _side(start: Floats, step: Floats) -> _Side:
+    return _Side(start.copy(), start.copy(), step, start)
 
 
 class HybridGradient:
@@ -41,17 +55,21 @@ class HybridGradient:
         prefix = np.append(0.0, np.cumsum(typical))
         charge = np.maximum(demand * (prefix[last] - prefix[first]), MIN_CHARGE * profit)
         if len(bag_start) <= len(bag):
-            charge = np.maximum.reduceat(charge, bag_start[:-1])
-        self._shares = _Side(np.zeros(len(bag)), np.zeros(len(bag)), PRIMAL_STEP / charge)
-        self._prices = _Side(typical.copy(), typical, typical / (PRIMAL_STEP * asked))
-        self._work = np.empty((2, len(capacity) + 1))
-        self.x, self.prices = self._shares.point, self._prices.point
+            charge = np.maximum.reduceat(charge, bag_start[:-1])[bag]
+        self._shares = _side(np.zeros(len(bag)), PRIMAL_STEP / charge)
+        self._prices = _side(typical, typical / (PRIMAL_STEP * asked))
+        self._work = prefix, np.zeros(len(prefix))
+        self.x, self.prices = self._shares.mean, self._prices.mean
+        self._made = 0
 
     def advance(self, iterations: int, signals: Floats) -> int:
         """Returns the iterations made, which are fewer if it was stopped."""
         model = self._model
         given = self._ends, self._demand, model.profit, model.capacity
-        return _iterate(*given, self._shares, self._prices, iterations, self._work, signals)
+        state = self._shares, self._prices, self._work
+        made = _iterate(*given, *state, self._made, iterations, signals)
+        self._made += made
+        return made
 
 
 @lean_kernel
@@ -62,57 +80,77 @@ def _iterate(
     capacity: Floats,
     shares: _Side,
     prices: _Side,
+    work: tuple[Floats, Floats],
+    earlier: int,
     iterations: int,
-    work: Floats,
     signals: Floats,
 ) -> int:
-    """Shares have one step size for each bag, so that the nearest feasible point is simple."""
+    """A bag's shares have one step size, so that the nearest feasible point is simple.
+
+    `work` holds the running sums of the prices ahead, and zeros. Short loops over the rows are
+    quicker than one long one, since some of them vectorise.
+    """
     first, last, bag_start = ends
-    prefix, change = work[0], work[1]
-    x = shares.point
+    prefix, change = work
+    x, ahead, step, _ = shares
+    price, price_ahead, price_step, _ = prices
     for made in range(iterations):
         if stopped(signals):
             return made
-        running = 0.0
-        for piece in range(len(capacity)):
-            prefix[piece], change[piece] = running, 0.0
-            running += prices.ahead[piece]
-        prefix[len(capacity)] = running
-        if len(shares.step) == len(x):
-            for row in range(len(x)):
-                net = profit[row] - demand[row] * (prefix[last[row]] - prefix[first[row]])
-                x[row] = min(max(shares.ahead[row] + shares.step[row] * net, 0.0), 1.0)
-        else:
-            for bag in range(len(shares.step)):
-                begin, end, total = bag_start[bag], bag_start[bag + 1], 0.0
-                for row in range(begin, end):
-                    net = profit[row] - demand[row] * (prefix[last[row]] - prefix[first[row]])
-                    x[row] = max(shares.ahead[row] + shares.step[bag] * net, 0.0)
-                    total += x[row]
-                if end - begin == 2:  # in closed form, without branches that are hard to predict
-                    one, other = x[begin], x[begin + 1]
-                    cut = max(max(one, other) - 1, max((total - 1) / 2, 0.0))
-                    x[begin], x[begin + 1] = max(one - cut, 0.0), max(other - cut, 0.0)
-                elif total > 1:
-                    _project(x, begin, end, total)
         for row in range(len(x)):
-            move = x[row] - shares.ahead[row]
-            change[first[row]] += demand[row] * (x[row] + move)
-            change[last[row]] -= demand[row] * (x[row] + move)
-            shares.ahead[row] += RELAXATION * move
-        load = 0.0
+            x[row] = profit[row] - demand[row] * (prefix[last[row]] - prefix[first[row]])
+        for row in range(len(x)):
+            x[row] = max(ahead[row] + step[row] * x[row], 0.0)
+        if len(bag_start) > len(x):
+            for row in range(len(x)):
+                x[row] = min(x[row], 1.0)
+        else:
+            for bag in range(len(bag_start) - 1):
+                begin, end = bag_start[bag], bag_start[bag + 1]
+                if end - begin == 2:  # in closed form, without branches that are hard to predict
+                    second = low_bits(begin + 1)
+                    one, other = x[begin], x[second]
+                    cut = max(max(one, other) - 1, max((one + other - 1) / 2, 0.0))
+                    x[begin], x[second] = max(one - cut, 0.0), max(other - cut, 0.0)
+                else:
+                    _project(x, begin, end)
+        for row in range(len(x)):
+            move = x[row] - ahead[row]
+            amount = demand[row] * (x[row] + move)
+            ahead[row] += RELAXATION * move
+            change[first[row]] += amount
+            change[last[row]] -= amount
+        load = running = 0.0
         for piece in range(len(capacity)):
             load += change[piece]
-            price = max(prices.ahead[piece] + prices.step[piece] * (load - capacity[piece]), 0.0)
-            prices.point[piece] = price
-            prices.ahead[piece] += RELAXATION * (price - prices.ahead[piece])
+            before = price_ahead[piece]
+            after = max(before + price_step[piece] * (load - capacity[piece]), 0.0)
+            beyond = before + RELAXATION * (after - before)
+            running += beyond
+            price[piece], price_ahead[piece] = after, beyond
+            prefix[piece + 1], change[piece] = running, 0.0
+        if (earlier + made) % MEAN_STRIDE == 0:
+            weight = (MEAN_POWER + 1) / ((earlier + made) // MEAN_STRIDE + MEAN_POWER + 1)
+            _blend(shares.mean, x, weight)
+            _blend(prices.mean, price, weight)
     return iterations
 
 
 @helper
-def _project(x: Floats, begin: int, end: int, total: float) -> None:
-    """Lowers a bag's positive shares alike until they sum to 1 (Michelot's method)."""
+def _blend(mean: Floats, point: Floats, weight: float) -> None:
+    for at in range(len(mean)):
+        mean[at] += weight * (point[at] - mean[at])
+
+
+@helper
+def _project(x: Floats, begin: int, end: int) -> None:
+    """Lowers a bag's positive shares alike until they sum to at most 1 (Michelot's method)."""
+    total = 0.0
+    for row in range(begin, end):
+        total += x[row]
     for _ in range(end - begin):
+        if total <= 1 + 1e-9:
+            break
         positive = 0
         for row in range(begin, end):
             positive += x[row] > 0
@@ -120,5 +158,3 @@ def _project(x: Floats, begin: int, end: int, total: float) -> None:
         for row in range(begin, end):
             x[row] = max(x[row] - cut, 0.0)
             total += x[row]
-        if total <= 1 + 1e-9:
-            break

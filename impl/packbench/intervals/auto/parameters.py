@@ -74,9 +74,9 @@ MIN_GRADIENT_ROWS = 2000
 MIN_GRADIENT_EPS = 0.005
 MAX_GRADIENT_LENGTH = 25
 # The gap is first checked after this many iterations, over the square root of eps.
-FIRST_CHECK = 4.8
+FIRST_CHECK = 4.3
 # The iterations needed are taken to grow as this power of the gap that is left, over eps.
-GRADIENT_SLOWDOWN = 0.85
+GRADIENT_SLOWDOWN = 0.8
 # A check costs about 30 iterations, so this factor more are made before the next, at least.
 MIN_CHECK_GROWTH = 1.25
 # If more are expected, the interior point method is quicker.
@@ -87,6 +87,11 @@ PRIMAL_STEP = 0.2
 MIN_CHARGE = 1e-3
 # Each step is stretched by this factor, which must be under 2.
 RELAXATION = 1.8
+# An iterate's weight in the mean grows as this power of its number. The mean needs about a third
+# of the iterations that the last iterate does; restarting from it is worse at these gaps.
+MEAN_POWER = 2
+# Only every so many iterates enter the mean, which loses nothing.
+MEAN_STRIDE = 3
 
 # --- The central path ---
 

@@ -62,11 +62,13 @@ class LargeNeighbourhoodSearch:
                 if len(unsettled) == 0 or upper_bound <= values.sum() * (1 + ROUNDING):
                     break
                 rows = np.concatenate([self.blocks[k] for k in unsettled])
-                if tightens and not self._sweep_is_cheap(rows) and self._attempt_is_due(effort):
+                due = tightens and not self._sweep_is_cheap(rows) and self._attempt_is_due(effort)
+                # Unless a proof is wanted the profit comes first, so a cheaper sweep goes before.
+                if due and (prove or self._next_sweep_cost(rows) >= self.prover.cost):
                     self._attempt_proof(rows)
                     effort = self.prover.extended(given)
                     stats["proof_attempts"] += 1
-                elif self._sweep_is_due(rows, effort):
+                elif due or self._sweep_is_due(rows, effort):
                     self._sweep(unsettled)
                     stats["sweeps"] += 1
                 else:
