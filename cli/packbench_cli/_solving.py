@@ -65,7 +65,8 @@ def _publish(
 ) -> None:
     from packbench.formats import solution
     from packbench.formats.digest import instance_digest
-    from packbench.formats.write import content_suffix, text_output, write_table
+    from packbench.formats.opening import content_suffix
+    from packbench.formats.write import text_output, write_table
 
     outputs = [(flags["out"], content_suffix(flags["out"] or "") == ".csv"), (flags["csv"], True)]
     outputs = [each for each in [*outputs, (flags["json"] and "-", False)] if each[0]]

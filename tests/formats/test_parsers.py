@@ -13,10 +13,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import packbench as pb
-from packbench.formats import read_instance, source
+from packbench.formats import opening, read_instance
 from packbench.formats.cells import original_cell, safe_cell
 from packbench.formats.digest import instance_digest
 from packbench.formats.graph.mirrors import count_mirrored
+from packbench.formats.options import Options
 from packbench.formats.source import Source
 from packbench.formats.table import fields
 from packbench.formats.table.column import Column
@@ -31,7 +32,7 @@ def column(texts):
 
 
 def table_of(split):
-    return [split.take([row]).flat("")[0].texts() for row in range(len(split))]
+    return [split[[row]].texts() for row in range(len(split))]
 
 
 def test_floats_are_rounded_as_python_rounds_them():
@@ -83,12 +84,12 @@ def test_integer_labels_come_back_as_they_were_written(values):
 @given(st.lists(st.tuples(st.integers(0, 6), st.integers(0, 6))))
 def test_mirrored_pairs_are_counted(arcs):
     u, v = np.array(arcs, np.int64).reshape(-1, 2).T
-    assert count_mirrored(u, v, 7) == len({(a, b) for a, b in arcs if a < b and (b, a) in arcs})
+    assert count_mirrored(u, v) == len({(a, b) for a, b in arcs if a < b and (b, a) in arcs})
 
 
 @pytest.mark.parametrize("note", ["plain", 'two\n"lines", quoted'])
 def test_a_file_of_many_batches_is_read_as_the_csv_module_reads_it(note, tmp_path, monkeypatch):
-    monkeypatch.setattr(source, "_PART", 100_000)
+    monkeypatch.setattr(opening, "_PART", 100_000)
     chance = random.Random(0)
     table = [
         (k, k + chance.randrange(99), chance.randrange(9), chance.random() * 1e4)
@@ -161,7 +162,7 @@ def test_fields_are_what_the_csv_module_wrote(table, separator):
 def test_line_ends_are_those_of_the_io_module(lines):
     text = "a\n" + "".join(map("".join, lines))
     expected = io.StringIO(text, newline=None).read()
-    assert source.open_source(io.BytesIO(text.encode())).data.decode() == expected
+    assert opening.open_source(io.BytesIO(text.encode()), Options()).data.decode() == expected
 
 
 @pytest.mark.parametrize("sign", ["", "+", "-"])

@@ -4,7 +4,7 @@ import re
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from packbench.formats.options import TABLE_OPTIONS, Options
+from packbench.formats.options import TABLE_OPTIONS
 from packbench.formats.source import Source
 from packbench.formats.table.preamble import declared_kind
 
@@ -18,10 +18,10 @@ class Format(NamedTuple):
     suffixes: tuple[str, ...]
     options: tuple[str, ...]
 
-    def read(self, source: Source, options: Options) -> Any:
+    def read(self, source: Source) -> Any:
         module, _, name = self.reader.partition(":")
-        reader = getattr(import_module(f"packbench.formats.{module}"), name or "read")
-        return reader(source, options)
+        found = getattr(import_module(f"packbench.formats.{module}"), name or "read")(source)
+        return found if module.startswith("lp.") else found.build()  # of `Edges` or `Jobs`
 
 
 FORMATS = {
@@ -55,29 +55,33 @@ FORMATS = {
         "mknap": Format("lp.mknap", (), ("problem",)),
     },
 }
-ALIASES = dict.fromkeys(("edges", "tsv", "xlsx", "konect"), "csv")
-ALIASES |= {"matrixmarket": "mtx", "pace": "dimacs", "sparse6": "graph6"}
+SUFFIXES = {
+    suffix: (kind, name)
+    for kind, formats in FORMATS.items()
+    for name in formats
+    for suffix in formats[name].suffixes
+}
+ARTICLES = {"workload": "a workload", "graph": "a graph", "lp": "an LP"}
+_ALIASES = dict.fromkeys(("edges", "tsv", "xlsx", "konect"), "csv")
+_ALIASES |= {"matrixmarket": "mtx", "pace": "dimacs", "sparse6": "graph6"}
 
 _NUMBER = rb"[-+]?[\d.]+(?:[eE][-+]?\d+)?"
 _SIGNATURES = {
-    ("graph", "mtx"): rb"(?i)\s*%%?MatrixMarket",
-    ("graph", "gexf"): rb"(?s)(?:\s*+(?:<\?.*?\?>|<!--.*?-->))*+\s*<gexf",
-    ("graph", "tntp"): rb"(?i)(?:\s*+[~<].*\n)*?\s*+<NUMBER OF ",
-    ("graph", "json"): rb'(?s)\s*\{\s*".*?(?:nodes|links|edges)"\s*:\s*\[',
-    ("graph", "graph6"): rb">>(?:graph|sparse)6<<|(?=.*[?@\\^`{~])(?::?[?-~]++\n)++\s*\Z",
-    ("graph", "graphml"): rb"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml)",
-    ("graph", "pajek"): rb"(?i)(?:\s*+[%#].*\n)*+\s*\*(?:vertices|network|partition|vector)\b",
-    ("graph", "gml"): rb'(?:\s*+(?:#.*|\w+[ \t]+(?:"[^"]*"|[\d.]+)))*+\s*graph\s*\[',
-    (
-        "graph",
-        "dimacs",
-    ): rb"(?:\s*+[c%#].*\n)*+\s*p[ \t]+(?:ocr[ \d]*|[a-z]+)(?:[ \t]+\d+){2}[ \t]*\n",
-    ("lp", "mps"): rb"(?:\s*+(?:\*|NAME|OBJSENSE|OBJNAME|M(?:AX|IN)).*\n)*+\s*ROWS[ \t]*\n",
-    ("workload", "swf"): rb"(?i)(?:\s*+;.*\n)*?\s*;\s*(?:MaxProcs|MaxJobs|MaxNodes|Computer)\s*:"
+    "mtx": rb"(?i)\s*%%?MatrixMarket",
+    "gexf": rb"(?s)(?:\s*+(?:<\?.*?\?>|<!--.*?-->))*+\s*<gexf",
+    "tntp": rb"(?i)(?:\s*+[~<].*\n)*?\s*+<NUMBER OF ",
+    "json": rb'(?s)\s*\{\s*".*?(?:nodes|links|edges)"\s*:\s*\[',
+    "graph6": rb">>(?:graph|sparse)6<<|(?=.*[?@\\^`{~])(?::?[?-~]++\n)++\s*\Z",
+    "graphml": rb"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml)",
+    "pajek": rb"(?i)(?:\s*+[%#].*\n)*+\s*\*(?:vertices|network|partition|vector)\b",
+    "gml": rb'(?:\s*+(?:#.*|\w+[ \t]+(?:"[^"]*"|[\d.]+)))*+\s*graph\s*\[',
+    "dimacs": rb"(?:\s*+[c%#].*\n)*+\s*p[ \t]+(?:ocr[ \d]*|[a-z]+)(?:[ \t]+\d+){2}[ \t]*\n",
+    "mps": rb"(?:\s*+(?:\*|NAME|OBJSENSE|OBJNAME|M(?:AX|IN)).*\n)*+\s*ROWS[ \t]*\n",
+    "swf": rb"(?i)(?:\s*+;.*\n)*?\s*;\s*(?:MaxProcs|MaxJobs|MaxNodes|Computer)\s*:"
     rb"|(?:\s*+;.*\n)*+(?:\s*[a-z#].*\n)?\s*(?:%s[ \t]+){17}%s\s" % (_NUMBER, _NUMBER),
-    ("workload", "tkp"): rb"\s*\d+[ \t]*\n\s*%s[ \t]*\n\s*(?:(?:%s[ \t]+){3}%s[ \t]*\n|\Z)"
+    "tkp": rb"\s*\d+[ \t]*\n\s*%s[ \t]*\n\s*(?:(?:%s[ \t]+){3}%s[ \t]*\n|\Z)"
     % (_NUMBER, _NUMBER, _NUMBER),
-    ("lp", "mknap"): rb"\s*\d+[ \t]*\n\s*\d+[ \t]+\d+[ \t]+%s[ \t]*\n" % _NUMBER,
+    "mknap": rb"\s*\d+[ \t]*\n\s*\d+[ \t]+\d+[ \t]+%s[ \t]*\n" % _NUMBER,
 }
 _PAIRS = rb"(?:[^#\s]\S*+(?: \S++)?\n)"
 # Formats that are not read, and might otherwise pass for tables, by name and usual suffixes.
@@ -111,6 +115,17 @@ _LOGS = {
 _TABLE_SUFFIXES = (".csv", ".tsv", ".edges", ".edgelist", ".el")
 
 
+def resolve(source: Source, wanted: str | None, format: str) -> tuple[str, str]:
+    """As `detect`, for a format that the caller has named."""
+    name = _ALIASES.get(str(format).lower(), str(format).lower())
+    kinds = [kind for kind in FORMATS if name in FORMATS[kind]]
+    kind = wanted or (kinds[0] if len(kinds) == 1 else detect(source, None)[0])
+    if name not in FORMATS[kind]:
+        listed = ", ".join(FORMATS[kind])
+        raise source.error(f"{format!r} is not a format for {ARTICLES[kind]}; choose from {listed}")
+    return kind, name
+
+
 def detect(source: Source, wanted: str | None) -> tuple[str, str]:
     """The kind of instance and the format. `wanted` is the kind that the caller expects."""
     if kind := declared_kind(source):
@@ -121,22 +136,18 @@ def detect(source: Source, wanted: str | None) -> tuple[str, str]:
     if source.is_workbook:
         return wanted or _kind_of_table(source), "csv"
     head = source.data[: 2**18]
-    by_suffix = [
-        (kind, name)
-        for kind, formats in FORMATS.items()
-        for name, described in formats.items()
-        if source.suffix in described.suffixes and wanted in (None, kind)
-    ]
+    by_suffix = SUFFIXES.get(source.suffix)
+    by_suffix = by_suffix if by_suffix and wanted in (None, by_suffix[0]) else None
     unread = _UNREAD if wanted != "workload" else {}
     _refuse(source, [name for name, pattern in unread.items() if re.match(pattern, head, re.I)])
-    for found, pattern in _SIGNATURES.items():
+    for name, pattern in _SIGNATURES.items():
         # Lines of bare numbers are weak evidence.
-        overruled = found[1] == "swf" and (wanted == "graph" or source.suffix in _TABLE_SUFFIXES)
-        overruled |= found[1] in ("tkp", "mknap") and wanted == "graph" and bool(by_suffix)
+        overruled = name == "swf" and (wanted == "graph" or source.suffix in _TABLE_SUFFIXES)
+        overruled |= name in ("tkp", "mknap") and wanted == "graph" and bool(by_suffix)
         if not overruled and re.match(pattern, head):
-            return found
+            return resolve(source, None, name)
     if by_suffix:
-        return by_suffix[0]
+        return by_suffix
     _refuse(source, [name for name in unread if source.suffix in name.split()])
     if wanted == "lp":
         return "lp", "mknap" if re.match(rb"\s*\d+\s", head) else "mps"
@@ -158,7 +169,7 @@ def _refuse(source: Source, unread: list[str]) -> None:
 def _kind_of_table(source: Source) -> str:
     """Without a caller's word, only a table that looks like an instance is taken for one."""
     from packbench.formats.graph import table as edge_table
-    from packbench.formats.table.reader import plain_name
+    from packbench.formats.table.header import plain_name
     from packbench.formats.workload import table as workload_table
 
     rows = []

@@ -1,5 +1,4 @@
 """The largest input that the readers accept."""
 
 MAX_BYTES = 4 * 2**30  # after decompression
-MAX_ROWS = 100_000_000  # rows, edges or nonzeros
-MAX_VERTICES = 100_000_000
+MAX_ROWS = 100_000_000  # rows, vertices, edges or nonzeros

@@ -1,13 +1,14 @@
 """What a caller can say about a file, to override a reader's guesses."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 from packbench._errors import InputError
 
 SECONDS = {"ms": "0.001", "s": "1", "min": "60", "h": "3600", "d": "86400"}
 TABLE_OPTIONS = ("columns", "separator", "decimal", "header", "skip_bad_rows")
+SWITCHES = ("header", "inclusive_ends", "skip_bad_rows")
 _SEPARATOR_NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
 _CHOICES = {
     "separator": (",", ";", "\t", "|", " "),
@@ -15,9 +16,7 @@ _CHOICES = {
     "dates": ("dmy", "mdy", "ymd"),
     "time_unit": tuple(SECONDS),
     "both_ways": ("add", "once"),
-    "header": (True, False),
-    "inclusive_ends": (True, False),
-    "skip_bad_rows": (True, False),
+    **dict.fromkeys(SWITCHES, (True, False)),
 }
 
 
@@ -50,9 +49,6 @@ class Options:
                 raise InputError(f"{flag(name)} must be one of {listed}, not {value!r}")
         if not isinstance(self.columns, Mapping | None):
             raise InputError("columns must map each role to a column's name or number")
-
-    def given(self) -> list[str]:
-        return [each.name for each in fields(self) if getattr(self, each.name) is not None]
 
 
 def flag(name: str) -> str:

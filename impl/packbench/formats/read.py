@@ -3,17 +3,15 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from packbench.formats.detect import ALIASES, FORMATS, detect
+from packbench.formats.detect import ARTICLES, FORMATS, detect, resolve
+from packbench.formats.opening import File, open_source
 from packbench.formats.options import Options, flag
 from packbench.formats.skipping import read_good_rows
-from packbench.formats.source import File, open_source
 
 if TYPE_CHECKING:
     from packbench.instances.graph import Graph
     from packbench.instances.packing_lp import PackingLP
     from packbench.instances.workload import Workload
-
-_ARTICLES = {"workload": "a workload", "graph": "a graph", "lp": "an LP"}
 
 
 def read_workload(
@@ -211,36 +209,17 @@ def read_instance(path: File, **options: Any) -> "Workload | Graph | PackingLP":
     return read_as(None, path, **options)
 
 
-def read_as(
-    wanted: str | None,
-    path: File,
-    format: str | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
-    **given: Any,
-) -> Any:
-    options = Options(**given)
-    source = open_source(path, encoding, sheet)
-    if format is None:
-        kind, name = detect(source, wanted)
-        if wanted not in (None, kind):
-            raise source.error(
-                f"this is {_ARTICLES[kind]} ({name}), not {_ARTICLES[wanted or kind]}"
-            )
-    else:
-        name = ALIASES.get(str(format).lower(), str(format).lower())
-        kinds = [kind for kind in FORMATS if name in FORMATS[kind]]
-        kind = wanted or (kinds[0] if len(kinds) == 1 else detect(source, None)[0])
-        if name not in FORMATS[kind]:
-            listed = ", ".join(FORMATS[kind])
-            raise source.error(
-                f"{format!r} is not a format for {_ARTICLES[kind]}; choose from {listed}"
-            )
+def read_as(wanted: str | None, path: File, **given: Any) -> Any:
+    format, encoding, sheet = (given.pop(name, None) for name in ("format", "encoding", "sheet"))
+    source = open_source(path, Options(**given), encoding, sheet)
+    kind, name = detect(source, wanted) if format is None else resolve(source, wanted, format)
+    if wanted not in (None, kind):
+        raise source.error(f"this is {ARTICLES[kind]} ({name}), not {ARTICLES[wanted or kind]}")
     described = FORMATS[kind][name]
-    for option in options.given():
-        if option not in described.options:
+    for option, value in vars(source.options).items():
+        if value is not None and option not in described.options:
             spelled = "--column" if option == "columns" else flag(option)
-            raise source.error(f"{spelled} does not apply to {_ARTICLES[kind]} in {name} format")
+            raise source.error(f"{spelled} does not apply to {ARTICLES[kind]} in {name} format")
     if kind == "lp" or "skip_bad_rows" not in described.options:
-        return described.read(source, options)
-    return read_good_rows(source, lambda: described.read(source, options), options.skip_bad_rows)
+        return described.read(source)
+    return read_good_rows(source, described.read)

@@ -15,8 +15,10 @@ from packbench._errors import InputError
 from packbench._problems import PROBLEMS
 from packbench._result import Proof, Result, Status
 from packbench.formats.digest import OF_WINDOWS, instance_digest
+from packbench.formats.opening import File, open_source
+from packbench.formats.options import SWITCHES, Options
 from packbench.formats.proof import decode_proof, encode_proof
-from packbench.formats.source import File, Source, open_source
+from packbench.formats.source import Source
 from packbench.formats.write import Target, text_output
 from packbench.instances.shares import SparseShares
 
@@ -34,7 +36,6 @@ _DTYPES = (
 )
 _BATCH = 2**16
 _NUMERIC_OPTIONS = ("capacity", "window", "step", "missing", "problem", "core")
-_SWITCHES = ("header", "inclusive_ends", "largest_component", "skip_bad_rows")
 
 
 @dataclass
@@ -188,7 +189,7 @@ def _is_plain(value: Any) -> bool:
 
 
 def load(path: File) -> Stored:
-    source = open_source(path)
+    source = open_source(path, Options())
     try:
         document = json.loads(source.data)
     except (ValueError, RecursionError) as error:
@@ -221,7 +222,7 @@ def _is_option(name: str, value: Any) -> bool:
         return isinstance(value, dict) and all(type(each) in (str, int) for each in value.values())
     if type(value) in (int, float):
         return name in _NUMERIC_OPTIONS and abs(value) < 1e300
-    if name in _SWITCHES:
+    if name in (*SWITCHES, "largest_component"):
         return isinstance(value, bool)
     numbers_only = ("missing", "problem", "core")
     return isinstance(value, str) and "\0" not in value and name not in numbers_only

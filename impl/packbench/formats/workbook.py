@@ -10,56 +10,49 @@ from itertools import chain, islice
 from pathlib import PurePosixPath
 from typing import Any
 
-from packbench._errors import InputError, notify
-from packbench.formats import limits
-from packbench.formats.cells import printable
-from packbench.formats.errors import located, too_large
+from packbench._errors import InputError
+from packbench.formats.source import Source
 
 _MAX_ROWS = 2**20
 _DAY_ZERO = datetime.datetime(1899, 12, 31)
 _TABLE = re.compile(r"[^,\n],[^, \n].*\n.*[^,\n],[^, \n]")
 
 
-def unpack_zip(name: str, raw: bytes, sheet: str | None) -> tuple[bytes, str | None]:
-    """The archive's one file and its suffix, or a workbook's sheet and None."""
+def unpack_zip(source: Source, raw: bytes, sheet: str | None) -> bytes:
+    """The archive's one file, or a workbook's sheet. `source` learns which of them it is."""
     try:
         with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-            members = [
-                member
-                for member in archive.infolist()
-                if not member.is_dir() and not member.filename.startswith("__MACOSX/")
-            ]
-            if sum(member.file_size for member in members) > limits.MAX_BYTES:
-                raise too_large(name)
-            if "[Content_Types].xml" in archive.namelist():
-                return _sheet_as_csv(name, raw, sheet), None
-            if len(members) != 1:
-                raise located(name, "this archive is neither an .xlsx workbook nor a single file")
-            return archive.read(members[0]), PurePosixPath(members[0].filename).suffix.lower()
+            source.require_size(sum(member.file_size for member in archive.infolist()))
+            names = [name for name in archive.namelist() if not re.search("^__MACOSX/|/$", name)]
+            if "[Content_Types].xml" in names:
+                source.suffix, source.is_workbook = "", True
+                return _sheet_as_csv(source, raw, sheet)
+            if len(names) != 1:
+                raise source.error("this archive is neither an .xlsx workbook nor a single file")
+            source.suffix = PurePosixPath(names[0]).suffix.lower()
+            return archive.read(names[0])
     except InputError:
         raise
     except Exception as error:  # zipfile and openpyxl raise a dozen kinds for damaged files
-        raise located(name, f"the workbook or archive cannot be read ({error})") from None
+        raise source.error(f"the workbook or archive cannot be read ({error})") from None
 
 
-def _sheet_as_csv(name: str, raw: bytes, wanted: str | None) -> bytes:
+def _sheet_as_csv(source: Source, raw: bytes, wanted: str | None) -> bytes:
     import openpyxl  # it parses with defusedxml, so entities are refused
 
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
+    with warnings.catch_warnings(action="ignore"):  # about styles and extensions
         book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
         titles = [sheet.title for sheet in book.worksheets]
         if wanted is not None and wanted not in titles:
-            raise located(name, f"no sheet is called {wanted!r}; it has: {', '.join(titles)}")
+            raise source.error(f"no sheet is called {wanted!r}; it has: {', '.join(titles)}")
         shown_first = sorted(titles, key=lambda title: book[title].sheet_state != "visible")
-        candidates = shown_first if wanted is None else [wanted]
-        sheets = ((title, _rows(book[title])) for title in candidates)
+        sheets = ((title, _rows(book[title])) for title in ([wanted] if wanted else shown_first))
         first = next(sheets)
         # A sheet of notes has no two rows with several cells.
         tables = (each for each in chain([first], sheets) if _TABLE.search(each[1]))
         title, text = next(tables, first)
     if wanted is None and len(titles) > 1:
-        notify(printable(f"{name}: read sheet {title!r} of {', '.join(titles)}; --sheet picks one"))
+        source.notify(f"read sheet {title!r} of {', '.join(titles)}; --sheet picks one")
     return text.encode()
 
 

@@ -17,10 +17,10 @@ import numpy as np
 from packbench._errors import InputError
 from packbench.formats.atomic import atomic_write
 from packbench.formats.cells import safe_cell
-from packbench.formats.detect import FORMATS
+from packbench.formats.detect import SUFFIXES
 from packbench.formats.digest import is_lp
-from packbench.formats.source import COMPRESSED_SUFFIXES
-from packbench.formats.table.preamble import WINDOWS_VERSION, signature
+from packbench.formats.opening import COMPRESSED_SUFFIXES, content_suffix
+from packbench.formats.table.preamble import VERSION, WINDOWS_VERSION
 from packbench.instances.graph import Graph, as_graph
 from packbench.instances.windows import Windows
 from packbench.instances.workload import Workload
@@ -59,10 +59,7 @@ def write_instance(instance: Any, path: Target) -> None:
     1,2,7
     """
     suffix = content_suffix(path)
-    foreign = {
-        each for kind in FORMATS.values() for found in kind.values() for each in found.suffixes
-    }
-    if suffix in foreign | {".xlsx", ".zip"} and not (is_lp(instance) and suffix == ".mps"):
+    if suffix in (*SUFFIXES, ".xlsx", ".zip") and not (is_lp(instance) and suffix == ".mps"):
         raise InputError(
             f"{path}: instances are written as .csv, or an LP as .mps, not as {suffix}"
         )
@@ -78,14 +75,6 @@ def write_instance(instance: Any, path: Target) -> None:
         write, instance = _write_graph, as_graph(instance)
     with text_output(path) as stream:
         write(instance, stream)
-
-
-def content_suffix(path: Target) -> str:
-    """The suffix that says what a file holds, behind that of any compression."""
-    if not isinstance(path, str | os.PathLike):
-        return ""
-    name = Path(os.fspath(path).lower())
-    return (name.with_suffix("") if name.suffix in COMPRESSED_SUFFIXES else name).suffix
 
 
 @contextmanager
@@ -139,10 +128,10 @@ def _write_workload(workload: Workload, stream: IO[str]) -> None:
     table: Workload | Windows = workload
     times: tuple[str, ...] = ("start", "end")
     if workload.windows is None or workload.windows.few_rows:
-        stream.write(signature("workload"))
+        stream.write(f"# packbench workload {VERSION}\n")
     else:
         table, times = workload.windows, ("release", "deadline", "duration")
-        stream.write(f"{signature('workload', WINDOWS_VERSION)}# step {table.step}\n")
+        stream.write(f"# packbench workload {WINDOWS_VERSION}\n# step {table.step}\n")
     steps = zip(workload.capacity.times.tolist(), cells_of(workload.capacity.values), strict=True)
     stream.writelines(f"# capacity {time} {value}\n" for time, value in steps)
     columns = {name: getattr(table, name) for name in (*times, "demand", "profit")}
@@ -170,7 +159,7 @@ def _survives(job: Any, bag: Any, bags: int) -> bool:
 
 
 def _write_graph(graph: Graph, stream: IO[str]) -> None:
-    stream.write(f"{signature('graph')}# vertices {graph.n}\n")
+    stream.write(f"# packbench graph {VERSION}\n# vertices {graph.n}\n")
     if graph.labels is not None:
         labels = [each if isinstance(each, int) else str(each) for each in graph.labels.tolist()]
         # With its separators escaped, no part of a label starts a cell in a spreadsheet.
@@ -183,7 +172,7 @@ def _write_graph(graph: Graph, stream: IO[str]) -> None:
 
 def _write_lp(lp: Any, stream: IO[str]) -> None:
     height, width = lp.A.shape
-    stream.write(f"{signature('lp')}# rows {height}\n# columns {width}\n")
+    stream.write(f"# packbench lp {VERSION}\n# rows {height}\n# columns {width}\n")
     entries = lp.A.tocoo()
     write_table(stream, {"row": entries.row, "column": entries.col, "value": entries.data})
     _write_rows(stream, [np.arange(height), [""] * height, lp.c])

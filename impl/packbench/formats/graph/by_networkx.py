@@ -16,11 +16,10 @@ from xml.etree.ElementTree import tostring
 import networkx as nx
 import numpy as np
 
-from packbench.formats.graph.builder import AttributedEdges, ListedEdges, build_graph
+from packbench.formats.graph.attributed import Link, Node, declared_edges
+from packbench.formats.graph.builder import Edges
 from packbench.formats.graph.graphml import parse_xml
-from packbench.formats.options import Options
 from packbench.formats.source import Source
-from packbench.instances.graph import Graph
 
 _DAMAGE = (nx.NetworkXError, ValueError, LookupError, TypeError, AttributeError, RuntimeError)
 _MAX_SPARSE6_VERTICES = 1_000_000  # a few bytes can declare any number, and each is an object
@@ -36,19 +35,17 @@ def _reading(source: Source, name: str) -> Iterator[None]:
         raise source.error(f"not valid {name}: {cause}", getattr(error, "lineno", None)) from None
 
 
-def _add_edges(collected: AttributedEdges, graph: Any, lines: list[int]) -> None:
+def _links(source: Source, graph: Any, lines: list[int]) -> list[Link]:
     if graph.size() != len(lines):
-        raise collected.source.error(f"NetworkX read {graph.size():,} of {len(lines):,} edges")
-    for u, v, data in sorted(graph.edges(data=True), key=lambda edge: int(edge[2]["id"])):
-        values = {name: str(value) for name, value in data.items() if name != "id"}
-        collected.add_edge({"source": str(u), "target": str(v)}, values, lines[int(data["id"])])
+        raise source.error(f"NetworkX read {graph.size():,} of {len(lines):,} edges")
+    arcs = {int(data.pop("id")): (str(u), str(v), data) for u, v, data in graph.edges(data=True)}
+    return [(line, *arcs[number]) for number, line in enumerate(lines)]
 
 
-def read_gexf(source: Source, options: Options) -> Graph:
-    (root, lines), collected = parse_xml(source, "gexf"), AttributedEdges(source)
+def read_gexf(source: Source) -> Edges:
+    root, lines = parse_xml(source, "gexf")
     top, links = root.findall("graph")[0], list(root.iter("edge"))
-    for node in root.iter("node"):
-        collected.add_node(node.get("id"), lines[node], node.get("label"))
+    nodes = [(lines[node], node.get("id"), node.get("label")) for node in root.iter("node")]
     for listing in top.findall("nodes"):  # their attributes are not needed, and could be refused
         top.remove(listing)
     kinds = {link.attrib.pop("type", top.get("defaultedgetype")) for link in links}
@@ -61,12 +58,14 @@ def read_gexf(source: Source, options: Options) -> Graph:
     root.attrib = {"xmlns": "http://www.gexf.net/1.2draft"}  # it does not know every version's
     with _reading(source, "GEXF"):
         graph = nx.read_gexf(io.BytesIO(tostring(root, "utf-8")))
-    _add_edges(collected, graph, [lines[link] for link in links])
-    defaults = {name: str(value) for name, value in graph.graph["edge_default"].items()}
-    return build_graph(collected.edges(defaults, "directed" in kinds), options)
+    arcs, defaults = (
+        _links(source, graph, [lines[each] for each in links]),
+        graph.graph["edge_default"],
+    )
+    return declared_edges(source, nodes, arcs, defaults, directed="directed" in kinds)
 
 
-def read_node_link(source: Source, options: Options) -> Graph:
+def read_node_link(source: Source) -> Edges:
     with _reading(source, "node-link JSON"):
         document = json.loads(source.data, parse_float=str)
         links = document["links" if "links" in document else "edges"]
@@ -76,20 +75,22 @@ def read_node_link(source: Source, options: Options) -> Graph:
         nodes = [node | {"": at} for at, node in enumerate(document["nodes"])]
         keys = [key for key in ("id", "name", "") if all(key in node for node in nodes)]
         key = next((k for k in keys if used <= {str(node[k]) for node in nodes}), keys[0])
-        arcs = [link | ends[at] | {"id": at, "key": None} for at, link in enumerate(links)]
+        arcs: list[Any] = [
+            link | ends[at] | {"id": at, "key": None} for at, link in enumerate(links)
+        ]
         graph = nx.node_link_graph({"nodes": [], "links": arcs, "edges": arcs}, directed=True)
-    collected = AttributedEdges(source)
-    for node in nodes:
-        collected.add_node(str(node[key]), 1, str(node.get("name", node.get("id", ""))))
+    named: list[Node] = [(1, str(x[key]), str(x.get("name", x.get("id", "")))) for x in nodes]
     breaks = [part.count(b"\n") for part in re.split(rb'"source"\s*:', source.data)[:-1]]
     lines = (np.cumsum(breaks) + 1).tolist() if len(breaks) == len(links) else [1] * len(links)
-    _add_edges(collected, graph, lines)
-    edges = collected.edges({}, document.get("directed") is True, "value")
-    edges.undirected &= document.get("multigraph") is True
-    return build_graph(edges, options)
+    # Only a multigraph says that its repeated pairs are parallel edges.
+    directed = document.get("directed") is True or (
+        False if document.get("multigraph") is True else None
+    )
+    arcs = _links(source, graph, lines)
+    return declared_edges(source, named, arcs, {}, own="value", directed=directed)
 
 
-def read_graph6(source: Source, options: Options) -> Graph:
+def read_graph6(source: Source) -> Edges:
     first, *others = re.sub(rb">>\w+6<<", b"", source.data).split() or [b""]
     if others:
         source.notify(f"read the first of {len(others) + 1:,} graphs; give one line for another")
@@ -101,4 +102,4 @@ def read_graph6(source: Source, options: Options) -> Graph:
             raise ValueError(f"{n} vertices are over the limit of {_MAX_SPARSE6_VERTICES:,}")
         graph = (nx.from_sparse6_bytes if first.startswith(b":") else nx.from_graph6_bytes)(first)
     u, v = np.array(list(graph.edges()), np.int64).reshape(-1, 2).T.copy()
-    return build_graph(ListedEdges(source, u, v, n, range(n), lambda edge: 1), options)
+    return Edges(source, np.ones_like(u), u, v, range(n))

@@ -7,10 +7,9 @@ import html
 import re
 from typing import Any
 
-from packbench.formats.graph.builder import AttributedEdges, build_graph
-from packbench.formats.options import Options
+from packbench.formats.graph.attributed import Link, Node, declared_edges
+from packbench.formats.graph.builder import Edges
 from packbench.formats.source import Source, shown
-from packbench.instances.graph import Graph
 
 Entry = tuple[str, Any, int]  # key; text or a list of entries; line
 
@@ -20,26 +19,25 @@ _ENTITY = re.compile(r"&#?\w{1,10};")
 _IDS = ("source", "target", "id")
 
 
-def read(source: Source, options: Options) -> Graph:
+def read(source: Source) -> Edges:
     graphs = [entry for entry in _parse(source) if entry[0] == "graph" and type(entry[1]) is list]
     if len(graphs) != 1:
         raise source.error("there must be one 'graph [ ... ]'", graphs[1][2] if graphs else 1)
-    collected, directed = AttributedEdges(source), False
+    nodes, links, directed = list[Node](), list[Link](), False
     for key, value, line in graphs[0][1]:
         values = _simple_values(source, key, value, line) if key in ("node", "edge") else {}
-        if key == "directed":
-            directed = value != "0"
-        elif key == "node":
-            collected.add_node(values.get("id"), line, values.get("label", values.get("name")))
+        directed = value != "0" if key == "directed" else directed
+        if key == "node":
+            nodes.append((line, values.get("id"), values.get("label", values.get("name"))))
         elif key == "edge":
-            attributes = {name: text for name, text in values.items() if name not in _IDS}
-            collected.add_edge(values, attributes, line)
-    edges, labels = collected.edges({}, directed, "value"), collected.names
-    if None not in labels and len(set(labels)) == len(labels):
+            first, second, _ = (values.pop(name, None) for name in _IDS)
+            links.append((line, first, second, values))
+    edges = declared_edges(source, nodes, links, {}, own="value", directed=directed)
+    if None not in (labels := [node[2] for node in nodes]) and len(set(labels)) == len(labels):
         edges.labels = labels
     elif any(labels):
         source.notify("labels repeat or are missing, so vertices go by their ids")
-    return build_graph(edges, options)
+    return edges
 
 
 def _simple_values(source: Source, kind: str, entries: Any, line: int) -> dict[str, str]:

@@ -4,10 +4,9 @@ from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from packbench.formats.graph.builder import AttributedEdges, build_graph
-from packbench.formats.options import Options
+from packbench.formats.graph.attributed import Link, Node, declared_edges
+from packbench.formats.graph.builder import Edges
 from packbench.formats.source import Source, counted, shown
-from packbench.instances.graph import Graph
 
 
 def parse_xml(source: Source, root_tag: str) -> tuple[Element, dict[Element, int]]:
@@ -45,8 +44,8 @@ def parse_xml(source: Source, root_tag: str) -> tuple[Element, dict[Element, int
     return root, lines
 
 
-def read(source: Source, options: Options) -> Graph:
-    (root, lines), collected = parse_xml(source, "graphml"), AttributedEdges(source)
+def read(source: Source) -> Edges:
+    root, lines = parse_xml(source, "graphml")
     names: dict[str | None, str] = {}  # the attribute that each key stands for
     defaults: dict[str, str] = {}
     for key in root.iter("key"):
@@ -58,7 +57,7 @@ def read(source: Source, options: Options) -> Graph:
             if defaults.setdefault(name, _text(default)) != _text(default):
                 raise source.error(f"{shown(name)} has a second, different default", lines[key])
     arcs = {edge for graph in root.iterfind(".//graph[@edgedefault='directed']") for edge in graph}
-    directed = False
+    nodes, links, directed = list[Node](), list[Link](), False
     for element, line in lines.items():
         if element.tag in ("hyperedge", "locator"):
             raise source.error(f"a {element.tag} cannot be read as part of a graph", line)
@@ -66,16 +65,16 @@ def read(source: Source, options: Options) -> Graph:
         data = {names.get(each.get("key"), each.get("key", "")): _text(each) for each in found}
         if element.tag == "node":
             label = next((text for name, text in data.items() if name in ("label", "name")), None)
-            collected.add_node(element.get("id"), line, label)
+            nodes.append((line, element.get("id"), label))
         elif element.tag == "edge":
             if len(data) < len(found):
                 raise source.error("the edge has a second value for one attribute", line)
-            collected.add_edge(element.attrib, data, line)
+            links.append((line, element.get("source"), element.get("target"), data))
             directed |= element.get("directed", str(int(element in arcs))) in ("true", "1")
     if nested := len(root.findall("graph//graph")):
         said = f"flattened {counted(nested, 'nested graph')}; a node that holds one stays a vertex"
         source.notify(f"{said}, and --largest-component drops it if it has no edge")
-    return build_graph(collected.edges(defaults, directed), options)
+    return declared_edges(source, nodes, links, defaults, directed=directed)
 
 
 def _text(element: Element) -> str:

@@ -5,55 +5,48 @@ from dataclasses import replace
 
 import numpy as np
 
-from packbench.formats.graph.builder import ListedEdges, build_graph, mention_possible_header
-from packbench.formats.options import Options
+from packbench.formats.graph.builder import Edges
 from packbench.formats.source import Source, counted
 from packbench.formats.table.fields import Fields
-from packbench.formats.table.labels import read_labels
-from packbench.formats.table.reader import read_table
-from packbench.instances.graph import Graph
+from packbench.formats.table.labels import read_labels, repeats
+from packbench.formats.table.reader import Table
 
 _POINTING = rb"(?m)^([^\s:#%]+)[ \t]*(?::|->)(?=\s)"  # as in "1: 2, 3" and "a -> b c"
 _RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "->", "--", "-", "<->"}
 SAMPLE = 2000  # rows
 
 
-def read_adjacency(source: Source, options: Options) -> Graph:
+def read_adjacency(source: Source) -> Edges:
     data, pointing = re.subn(_POINTING, rb"\1 ", source.data)
     source = replace(source, data=re.sub(rb"[,\[\]]", b" ", data) if pointing else data)
-    rows = read_table(source, replace(options, header=False), {}).rows
+    rows = Table(source.using(header=False), {}).rows
     cells, row, position = rows.flat("vertex")
     (numbers,), labels = read_labels(cells, as_text=True)
     heads, at = numbers[position == 0], np.flatnonzero(position)
     if unlisted := len(labels) - len(np.unique(heads)):
         source.notify(f"found {counted(unlisted, 'neighbour')} with no line; is one a weight?")
-    u, v = heads[row[at]], numbers[at]
-    edges = ListedEdges(source, u, v, len(labels), labels, cells.take(at).line)
-    return build_graph(edges, replace(options, both_ways=options.both_ways or "once"))
+    return Edges(source, cells.lines[at], heads[row[at]], numbers[at], labels, both_ways="once")
 
 
-def read_sif(source: Source, options: Options) -> Graph:
-    separator = options.separator or ("\t" if b"\t" in source.data else None)
-    rows = read_table(source, replace(options, header=False, separator=separator), {}).rows
+def read_sif(source: Source) -> Edges:
+    separator = source.options.separator or ("\t" if b"\t" in source.data else None)
+    rows = Table(source.using(header=False, separator=separator), {}).rows
     rows.refuse(rows.count == 2, "SIF has a source, a type and targets; try --format edgelist")
     cells, row, position = rows.flat("vertex")
-    numbered = cells.take(position == 0).looks_numeric() and (rows.count != 4).any()
-    if cells.take(position > 2).looks_numeric() and not numbered:
+    numbered = cells[position == 0].looks_numeric() and (rows.count != 4).any()
+    if cells[position > 2].looks_numeric() and not numbered:
         flags = "--format edgelist --column source=1 --column target=3 --capacity 4"
-        raise source.error(f"SIF has no weights; set {flags}", rows.line(int(rows.count.argmax())))
-    (kinds,), _ = read_labels(cells.take(position == 1, "type"))
-    cells, row, position = cells.take(position != 1), row[position != 1], position[position != 1]
+        raise rows.error(int(rows.count.argmax()), f"SIF has no weights; set {flags}")
+    (kinds,), _ = read_labels(cells[position == 1].named("type"))
+    cells, row, position = cells[position != 1], row[position != 1], position[position != 1]
     (numbers,), labels = read_labels(cells, as_text=True)
     at = np.flatnonzero(position)
-    kind = np.repeat(kinds, rows.count[rows.count > 1] - 2)
-    triples = np.stack([numbers[position == 0][row[at]], numbers[at], kind])
-    kept = np.sort(np.unique(triples, axis=1, return_index=True)[1])
-    if repeats := len(at) - len(kept):
-        source.notify(f"ignored {counted(repeats, 'repeated interaction')}, as SIF says")
-    u, v, _ = triples[:, kept]
-    edges = ListedEdges(source, u, v, len(labels), labels, cells.take(at[kept]).line)
-    mention_possible_header(edges, "--format csv --header --column source=1 --column target=3")
-    return build_graph(edges, options)
+    u, v = numbers[position == 0][row[at]], numbers[at]
+    kept = ~repeats(np.column_stack([u, v, np.repeat(kinds, rows.count[rows.count > 1] - 2)]))
+    cells[at].mention(~kept, "ignored {}", "SIF says so", "repeated interaction")
+    edges = Edges(source, cells.lines[at[kept]], u[kept], v[kept], labels)
+    edges.mention_possible_header("--format csv --header --column source=1 --column target=3")
+    return edges
 
 
 def look_like_sif(rows: Fields) -> bool:
@@ -61,7 +54,7 @@ def look_like_sif(rows: Fields) -> bool:
     first, second, third = (sampled(rows, at) for at in range(3))
     if not third or second & (first | third):
         return False
-    words = not rows.take(slice(SAMPLE)).column(2, "").looks_numeric()
+    words = not rows[:SAMPLE].column(2).looks_numeric()
     return second <= _RELATIONS or (words and len(first & third) > 1 and len(second) <= len(third))
 
 
@@ -71,15 +64,15 @@ def look_like_adjacency(rows: Fields) -> bool:
         return False
     if all(re.match(_POINTING, rows.source.data[at : at + 200]) for at in rows.offset[:SAMPLE]):
         return True
-    heads = rows.column(0, "").texts()
+    heads = rows.column(0).texts()
     if (rows.count == 2).all() or len(set(heads)) < len(heads) or sampled(rows, 2) - set(heads):
         return False
-    cells, row, position = rows.flat("")
-    tails, neighbours = [heads[at] for at in row[position > 0]], cells.take(position > 0).texts()
+    cells, row, position = rows.flat()
+    tails, neighbours = [heads[at] for at in row[position > 0]], cells[position > 0].texts()
     if rows.count.min() == 1:
         return set(neighbours) <= set(heads)
     return set(zip(tails, neighbours, strict=True)) == set(zip(neighbours, tails, strict=True))
 
 
 def sampled(rows: Fields, position: int) -> set[str]:
-    return set(rows.take(slice(SAMPLE)).column(position, "").texts()) - {""}
+    return set(rows[:SAMPLE].column(position).texts()) - {""}

@@ -6,20 +6,18 @@ from typing import Any
 import numpy as np
 
 from packbench._arrays import Ints
-from packbench.formats import limits
-from packbench.formats.graph.builder import ListedEdges, build_graph, vertex_numbers
-from packbench.formats.options import Options
+from packbench.formats.graph.builder import Edges
 from packbench.formats.source import Source
 from packbench.formats.table.column import Column
 from packbench.formats.table.fields import Fields, split
-from packbench.instances.graph import Graph
+from packbench.formats.table.labels import repeats
 
 _SECTION = re.compile(rb"(?m)^[ \t]*\*(\w*)(.*)\n")
 _PROJECT_PARTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 _Part = tuple[Ints, Ints, Column]
 
 
-def read(source: Source, options: Options) -> Graph:
+def read(source: Source) -> Edges:
     sections = list(_SECTION.finditer(source.data))
     stops = [section.start() for section in sections] + [len(source.data)]
     above = split(source, stop=stops[0]).content("%#")
@@ -28,7 +26,7 @@ def read(source: Source, options: Options) -> Graph:
     parts: list[_Part] = []
     filled = set()  # the kinds of section that have a line
     for section, stop in zip(sections, stops[1:], strict=True):
-        before, name, offset = name, section[1].decode().lower(), section.start()
+        before, name, line = name, section[1].decode().lower(), source.line_at(section.start())
         if name == "network" and n is not None:
             source.notify("read the project's first network; to read another, move it to the top")
             break
@@ -37,36 +35,33 @@ def read(source: Source, options: Options) -> Graph:
         words = section[2].decode().split()
         rows = split(source, start=section.end(), stop=stop, quotes=True).content("%")
         if name == "vertices" and n is None:
-            n = source.count(words[0] if words else "", "vertices", limits.MAX_VERTICES, offset)
+            n = source.count(words[0] if words else "", "vertices", line)
             if len(words) > 1 and words[1].isdigit():
-                first_mode = source.count(words[1], "vertices of the first mode", n, offset)
+                first_mode = source.count(words[1], "vertices of the first mode", line, n)
             labels = _labels(rows, n)
         elif n is not None and name in ("edges", "arcs", "edgeslist", "arcslist", "matrix"):
             if name == "matrix":
-                parts.append(_matrix(rows, n, first_mode, offset))
+                parts.append(_matrix(rows, n, first_mode, line))
             else:
                 parts.append(_lists(rows, n) if name.endswith("list") else _pairs(rows, n))
             filled |= {name} if len(rows) else set()
         else:
             cause = f"*{name} cannot stand here: one *Vertices comes first, then *Edges or *Arcs"
-            raise source.error_at(offset, cause)
+            raise source.error(cause, line)
     if n is None or not parts:
         raise source.error("a Pajek network needs *Vertices and *Edges or *Arcs", 1)
 
     u, v = (np.concatenate([part[at] for part in parts]) for at in (0, 1))
     weights = Column.joined([part[2] for part in parts])
     fields = {"weight": weights} if weights.lengths().any() else {}
-    edges = ListedEdges(source, u, v, n, labels, weights.line, fields)
-    edges.directed, edges.undirected = bool(filled & {"arcs", "arcslist"}), filled <= {"edges"}
-    return build_graph(edges, options)
+    directed = False if filled <= {"edges"} else bool(filled & {"arcs", "arcslist"}) or None
+    return Edges(source, weights.lines, u, v, labels, fields, directed=directed)
 
 
 def _labels(rows: Fields, n: int) -> Any:
     column = rows.column(0, "vertex")
-    numbers = vertex_numbers(column, n)
-    repeated = np.ones(len(numbers), bool)
-    repeated[np.unique(numbers, return_index=True)[1]] = False
-    column.refuse(repeated, "is described twice")
+    numbers = column.integers(1, n) - 1
+    column.refuse(repeats(numbers), "is described twice")
     named = dict(zip(numbers.tolist(), rows.column(1, "label").texts(), strict=True))
     if any(named.values()):
         labels = [named.get(vertex) or str(vertex + 1) for vertex in range(n)]
@@ -78,9 +73,9 @@ def _labels(rows: Fields, n: int) -> Any:
 
 def _pairs(rows: Fields, n: int) -> _Part:
     # In a network of several relations, a line may start with the relation's number and a colon.
-    relation = rows.column(0, "").matches(":$")
+    relation = rows.column(0).matches(":$")
     rows.first, rows.count = rows.first + relation, rows.count - relation
-    u, v = (vertex_numbers(rows.column(at, "vertex"), n) for at in (0, 1))
+    u, v = (rows.column(at, "vertex").integers(1, n) - 1 for at in (0, 1))
     weights = rows.column(2, "weight")
     # Drawing options, such as "c Blue", may follow the vertices directly.
     drawing = (rows.count > 3) & weights.matches("^[A-Za-z]{1,4}$")
@@ -89,17 +84,17 @@ def _pairs(rows: Fields, n: int) -> _Part:
 
 def _lists(rows: Fields, n: int) -> _Part:
     cells, row, position = rows.flat("vertex")
-    numbers = vertex_numbers(cells, n)
-    weights = cells.take(position > 0).blanked(True)
+    numbers = cells.integers(1, n) - 1
+    weights = cells[position > 0].blanked(True)
     return numbers[position == 0][row[position > 0]], numbers[position > 0], weights
 
 
-def _matrix(rows: Fields, n: int, first_mode: int, offset: int) -> _Part:
+def _matrix(rows: Fields, n: int, first_mode: int, line: int) -> _Part:
     """In a two-mode network, rows are the first mode and columns the second."""
     height, width = (first_mode, n - first_mode) if first_mode else (n, n)
     cells = rows.flat("weight")[0]
     if len(cells) != height * width:
         cause = f"the matrix must be {height} by {width}, but has {len(cells):,} values"
-        raise rows.source.error_at(offset, cause)
+        raise rows.source.error(cause, line)
     stored = np.flatnonzero(cells.numbers())
-    return stored // max(width, 1), stored % max(width, 1) + first_mode, cells.take(stored)
+    return stored // max(width, 1), stored % max(width, 1) + first_mode, cells[stored]

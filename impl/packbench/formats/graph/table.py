@@ -4,21 +4,20 @@ import ast
 import json
 import re
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from packbench.formats import limits
-from packbench.formats.graph import builder, lists
-from packbench.formats.options import Options
+from packbench.formats.graph import lists
+from packbench.formats.graph.attributed import attribute_columns
+from packbench.formats.graph.builder import Edges
 from packbench.formats.source import Source, shown
 from packbench.formats.table.column import Column
+from packbench.formats.table.header import plain_name
 from packbench.formats.table.labels import read_labels
-from packbench.formats.table.preamble import Preamble, read_preamble
-from packbench.formats.table.reader import Table, plain_name, read_table
-from packbench.instances.graph import Graph
+from packbench.formats.table.preamble import Preamble
+from packbench.formats.table.reader import Table
 
 
 def _spellings(stems: str, digit: str, letter: str, others: str) -> tuple[str, ...]:
@@ -36,49 +35,46 @@ ROLES = {
 _NO_NAME = re.compile(r"(?i)#.+[!?]|#?n/?a|nan|null|none")  # what exports put in empty cells
 
 
-def read(source: Source, options: Options, doubting: bool = True, bipartite: bool = False) -> Graph:
-    preamble = read_preamble(source, "graph")
-    columns = dict(options.columns or {})
-    if options.capacity is None:
-        options = replace(options, capacity=columns.get("capacity"))
+def read(source: Source, doubting: bool = True, bipartite: bool = False) -> Edges:
+    preamble, columns = Preamble(source, "graph"), dict(source.options.columns or {})
+    capacity = (
+        columns.get("capacity") if source.options.capacity is None else source.options.capacity
+    )
     # The choice of capacity is the same for every format, so it is not made here.
-    only_ends = replace(options, columns=columns | {"capacity": "none"})
-    table = read_table(source, only_ends, ROLES, preamble.end)
+    source = source.using(capacity=capacity)
+    table = Table(source.using(columns=columns | {"capacity": "none"}), ROLES, preamble.end)
     bipartite = bipartite or bool(re.match(rb"\s*%\s*bip\b", source.data))  # as KONECT says it
     doubting &= not bipartite and not columns.keys() & {"source", "target"}
     if doubting and not table.names and lists.look_like_adjacency(table.rows):
         source.notify("read as adjacency lists; --format edgelist changes that")
-        return lists.read_adjacency(source, options)
+        return lists.read_adjacency(source)
     if doubting and not table.names and lists.look_like_sif(table.rows):
         source.notify("read as Cytoscape's SIF; --format edgelist changes that")
-        return lists.read_sif(source, options)
-    ends = _end_columns(table, options.capacity, doubting)
-    fields = _fields(table, ends)
-    first, second = (table.column(at) for at in ends)
+        return lists.read_sif(source)
+    ends = _end_columns(table, capacity, doubting)
+    fields, (first, second) = _fields(table, ends), map(table.column, ends)
+    facts: dict[str, Any] = {"own": None if table.names else "column 3"}
     if preamble.end:
-        n = preamble.count("vertices", limits.MAX_VERTICES)
+        facts |= {"n": (n := preamble.count("vertices")), "both_ways": "add"}
         u, v = first.integers(0, n - 1), second.integers(0, n - 1)
-        labels: Any = _stored_labels(preamble)
-        options = replace(options, both_ways=options.both_ways or "add")
+        labels: Any = _stored_labels(source, preamble.end)
     elif bipartite:
         ((u,), left), ((v,), right) = read_labels(first), read_labels(second)
         labels = [*(f"left {each}" for each in left), *(f"right {each}" for each in right)]
-        v, n = v + len(left), len(labels)
+        v = v + len(left)
     else:
         (u, v), labels = read_labels(first, second, as_text=True)
-        n, odd = len(labels), [each for each in labels[: lists.SAMPLE] if not each.isdigit()]
-        few = 3 * len(odd) < min(n, lists.SAMPLE)
+        odd = [each for each in labels[: lists.SAMPLE] if not each.isdigit()]
+        few = 3 * len(odd) < min(len(labels), lists.SAMPLE)
         if strays := [each for each in odd if few or _NO_NAME.fullmatch(each)]:
             source.notify(f"took {shown(strays[0])} as a vertex, though it is unlike the others")
-    own = None if table.names else "column 3"
-    edges = builder.ListedEdges(source, u, v, n, labels, table.rows.line, fields, own)
+    if str(capacity).isdigit() and (at := table.position(str(capacity))) not in (None, *ends):
+        source = source.using(capacity=table.name(at or 0))
+    edges = Edges(source, table.rows.lines, u, v, labels, fields, **facts)
     edges.prepare = table.settle_decimal_mark
-    if not (table.names or preamble.end or bipartite) and options.header is None:
-        builder.mention_possible_header(edges, "--header")
-    at = table.position(options.capacity) if str(options.capacity).isdigit() else None
-    if at is not None and at not in ends:
-        options = replace(options, capacity=table.name(at))
-    return builder.build_graph(edges, options)
+    if not (table.names or preamble.end or bipartite) and source.options.header is None:
+        edges.mention_possible_header("--header")
+    return edges
 
 
 read_edges = partial(read, doubting=False)
@@ -86,24 +82,24 @@ read_bipartite = partial(read, bipartite=True)
 
 
 def _end_columns(table: Table, capacity: Any, doubting: bool) -> list[int]:
-    used = table.assign()
+    used = table.assign(ROLES)
     if "source" in used and "target" in used:
         ends = [used["source"], used["target"]]
         if ends[0] == ends[1]:
             raise table.error("source and target are the same column")
-        if table.width == 2 and len(table.name(0)) == 1 and table.options.header is None:
+        if table.width == 2 and len(table.name(0)) == 1 and table.source.options.header is None:
             table.source.notify("took the first row as the header; --no-header keeps it")
         return ends
     if not table.names:
         _check_bare_rows(table)
     taken = (*ROLES["capacity"], plain_name(str(capacity)))
-    free = [at for at in range(table.width) if plain_name(table.name(at)) not in taken]
-    free = [at for at in free if at not in used.values() and (not table.names or table.names[at])]
+    free = [at for at, name in table.spare(used).items() if name not in taken]
+    free = [at for at in free if not table.names or table.names[at]]
     if len(free) + len(used) < 2:
         raise table.error("an edge needs two columns for its ends")
     ends = [used[role] if role in used else free.pop(0) for role in ("source", "target")]
     if table.names:
-        if table.width > 2 and table.column(0).take(slice(table.width)).texts() == table.names[1:]:
+        if table.width > 2 and table.column(0)[: table.width].texts() == table.names[1:]:
             raise table.error("this is an adjacency matrix, but a graph needs a row for each edge")
         table.source.notify(
             f"took {' and '.join(shown(table.name(at)) for at in ends)} as the ends of each edge; "
@@ -134,8 +130,7 @@ def _doubt(table: Table, *positions: int) -> str | None:
 
 
 def _check_bare_rows(table: Table) -> None:
-    rows = table.rows
-    if len(rows) == 0:
+    if len(rows := table.rows) == 0:
         raise table.source.error("there are no edges")
     rows.refuse(rows.count < 2, "an edge needs two vertices, but this line has one field")
     if _has_dictionaries(table):
@@ -143,56 +138,58 @@ def _check_bare_rows(table: Table) -> None:
     cause = f"the line has {{}} fields and the first has {rows.count[0]}; for adjacency lists set"
     ragged = (rows.count != rows.count[0]) & (table.width > 3)
     rows.refuse(ragged, f"{cause} --format adjlist, or else quote spaced labels or set --separator")
-    if table.options.header is None:
+    if table.source.options.header is None:
         _consider_counts(table)
         if 2 < table.width == len(rows) <= 2000 and (rows.count == table.width).all():
-            cells = np.reshape(rows.flat("")[0].texts(), (table.width, -1))
+            cells = np.reshape(rows.texts(), (table.width, -1))
             if (cells == cells.T).all() and not "".join(cells.diagonal()).strip("0.e+"):
                 cause = "this is an adjacency matrix; if its rows are edges, set --no-header"
-                raise table.source.error(cause, rows.line(0))
+                raise rows.error(0, cause)
 
 
 def _consider_counts(table: Table) -> None:
     """Some lists start with the numbers of vertices and edges."""
     rows = table.rows
-    counts = rows.take([0]).flat("")[0].texts()
+    counts = rows[:1].texts()
     if len(counts) != 2 or not counts[0].isdigit() or counts[1] != str(len(rows) - 1):
         return
     if len(rows) > 2 and (rows.count[1:] == 3).all():
-        table.rows = rows.take(slice(1, None))
+        table.rows = rows[1:]
         decision = "counts of vertices and edges; --no-header keeps it as an edge"
     else:
         decision = "an edge; if it counts vertices and edges, set --header"
-    table.source.notify(f"took line {rows.line(0)} as {decision}")
+    table.source.notify(f"took line {rows.lines[0]} as {decision}")
 
 
 def _has_dictionaries(table: Table) -> bool:
     """NetworkX writes an edge's attributes as a Python dictionary."""
-    return not table.names and table.rows.take([0]).column(2, "").text(0).startswith("{")
+    return not table.names and table.rows[:1].column(2).text(0).startswith("{")
 
 
 def _fields(table: Table, ends: list[int]) -> dict[str, Column]:
     if not _has_dictionaries(table):
         spare = [at for at in range(table.width) if at not in ends]
-        for name in {table.name(at) for at in spare} & {*ROLES["capacity"], table.options.capacity}:
+        for name in {table.name(at) for at in spare} & {
+            *ROLES["capacity"],
+            table.source.options.capacity,
+        }:
             table.position(name)  # refuses a name that two columns have
         return {table.name(at): table.column(at) for at in spare}
     source, attributes = table.source, []
-    for start in table.rows.offset.tolist():
+    for row, start in enumerate(table.rows.offset.tolist()):
         try:
-            line = source.data[start : source.after_line(start)].decode()
+            line = source.data[start : source.data.index(b"\n", start)].decode()
             found = ast.literal_eval(re.sub(r"^.*?[\s,;|](?=\{['\"}])", "", line, count=1))
-            attributes.append({str(name): str(value) for name, value in found.items()})
+            attributes.append(dict(found.items()))
         except (ValueError, SyntaxError, TypeError, AttributeError, RecursionError, MemoryError):
-            raise source.error_at(start, "the edge's attributes are no plain dictionary") from None
-    return builder.attribute_columns(source, attributes, table.rows.lines.tolist(), {})
+            raise table.rows.error(row, "the edge's attributes are no plain dictionary") from None
+    return attribute_columns(source, attributes, table.rows.lines)
 
 
-def _stored_labels(preamble: Preamble) -> list[Any] | None:
-    match = re.compile(rb"(?m)^# labels (.*)$").search(preamble.source.data, 0, preamble.end)
-    if not match:
+def _stored_labels(source: Source, end: int) -> list[Any] | None:
+    if not (match := re.search(rb"(?m)^# labels (.*)$", source.data[:end])):
         return None
     with suppress(ValueError, RecursionError):
         if isinstance(labels := json.loads(match[1].rstrip(b",;\t ")), list):
             return labels
-    raise preamble.source.error_at(match.start(), "the labels are not a JSON list")
+    raise source.error("the labels are not a JSON list", source.line_at(match.start()))

@@ -3,23 +3,20 @@
 import re
 from dataclasses import replace
 
-from packbench.formats import limits
-from packbench.formats.graph.builder import ListedEdges, build_graph
-from packbench.formats.options import Options
+from packbench.formats.graph.builder import Edges
 from packbench.formats.source import Source
 from packbench.formats.table.fields import split
 from packbench.formats.table.labels import read_labels
-from packbench.instances.graph import Graph
 
 
-def read(source: Source, options: Options) -> Graph:
+def read(source: Source) -> Edges:
     source = replace(source, data=source.data.replace(b";", b" "))
     rows = split(source).content("~<")
     top = source.data[: rows.offset[0] if len(rows) else None].decode()
     declared = dict(re.findall(r"<NUMBER OF (\w+)>\s*(\S+)", top.upper()))
     if "LINKS" not in declared:
         raise source.error("there is no <NUMBER OF LINKS>; of TNTP's files, give the _net file", 1)
-    if (m := source.count(declared["LINKS"], "links", limits.MAX_ROWS, 0)) != len(rows) or not m:
+    if (m := source.count(declared["LINKS"], "links", 1)) != len(rows) or not m:
         raise source.error(f"the metadata say {m:,} links, but there are {len(rows):,}", 1)
     width = int(rows.count[0])
     rows.refuse((rows.count < 3) | (rows.count != width), "a link cannot have {} fields here")
@@ -30,6 +27,4 @@ def read(source: Source, options: Options) -> Graph:
     (u, v), labels = read_labels(rows.column(0, "node"), rows.column(1, "node"))
     if declared.get("NODES", str(len(labels))) != str(len(labels)):
         source.notify(f"kept the {len(labels):,} nodes that have a link, of {declared['NODES']}")
-    fields = {name: rows.column(at, name) for at, name in enumerate(names[2:], 2)}
-    edges = ListedEdges(source, u, v, len(labels), labels, rows.line, fields, directed=True)
-    return build_graph(edges, options)
+    return Edges(source, rows.lines, u, v, labels, rows.columns(names[2:], 2), directed=True)

@@ -9,14 +9,13 @@ from scipy import sparse
 
 from packbench._errors import InputError
 from packbench.formats.lp.mps_model import Model
-from packbench.formats.options import Options
 from packbench.formats.source import Source, counted, shown
 from packbench.instances.packing_lp import PackingLP
 
 _INFINITE = 1e30
 
 
-def read(source: Source, options: Options) -> PackingLP:
+def read(source: Source) -> PackingLP:
     model = Model(source)
     profit = _profits(model)
     rows: dict[str, dict[int, float]] = {row: {} for row in model.rows}

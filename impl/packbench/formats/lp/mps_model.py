@@ -157,5 +157,5 @@ def _sections(source: Source) -> dict[str, list[tuple[int, str]]]:
     for needed in ("ROWS", "COLUMNS", "ENDATA"):
         if needed not in sections:
             cause = f"there is no {needed} line: this is not an MPS file, or it is cut short"
-            raise source.error_at(len(source.data), cause)
+            raise source.error(cause, source.line_at(len(source.data)))
     return sections

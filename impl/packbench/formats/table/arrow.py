@@ -26,7 +26,7 @@ def from_texts(texts: Sequence[str]) -> pa.Array:
     return text_array(b"".join(encoded), np.cumsum([0, *map(len, encoded)], dtype=np.int64))
 
 
-def from_integers(values: Ints) -> pa.Array:
+def from_integers(values: NDArray[Any]) -> pa.Array:
     buffer = pa.py_buffer(np.ascontiguousarray(values, np.int64))
     return pa.Array.from_buffers(pa.int64(), len(values), [None, buffer])
 

@@ -42,6 +42,16 @@ def standard_form(text: str, mark: str = ".") -> str | None:
     return match[1] + re.sub(r"\D", "", match[2]) + fraction + exponent
 
 
+def is_number(text: str) -> bool:
+    return bool(standard_form(text, ".") or standard_form(text, ","))
+
+
+def fewest_places(ticks: NDArray[Any], places: int) -> tuple[NDArray[Any], int]:
+    while places and not (ticks % 10).any():
+        ticks, places = ticks // 10, places - 1
+    return ticks, places
+
+
 def as_integers(cells: pa.Array, bare: bool) -> Ints | None:
     """None unless all are integers of 64 bits. A `bare` one has no sign or zero in front."""
     text, bounds = bytes_of(cells)
@@ -53,16 +63,16 @@ def as_integers(cells: pa.Array, bare: bool) -> Ints | None:
         zeros = np.flatnonzero(text.take(bounds[:-1], mode="clip") == _ZERO)
         if (bounds[zeros + 1] - bounds[zeros] > 1).any():
             return None
-    return _cast(cells, pa.int64())
+    return _cast(cells, pa.int64(), "i8")
 
 
 def as_floats(cells: pa.Array, mark: str) -> Floats:
     """The nearest floats. A cell that is no plain numeral gives a value that is not finite."""
     cells = _with_points(cells, mark)
-    if (values := _cast(cells, pa.float64())) is None:
+    if (values := _cast(cells, pa.float64(), "f8")) is None:
         plain = np.flatnonzero(to_numpy(pc.match_substring_regex(cells, _PLAIN)))
         values = np.full(len(cells), np.nan)
-        values[plain] = _cast(cells.take(from_integers(plain)), pa.float64())
+        values[plain] = _cast(cells.take(from_integers(plain)), pa.float64(), "f8")
     return values + 0.0  # -0 becomes 0
 
 
@@ -80,16 +90,13 @@ def as_ticks(cells: pa.Array, mark: str, places: int) -> Ints | None:
     """Plain numerals in units of `10^-places`, if none is rounded. They must fit 64 bits."""
     if np.diff(bytes_of(cells)[1]).max() > 36:  # Arrow's decimals would overflow without a word
         return None
-    try:
-        exact = _with_points(cells, mark).cast(pa.decimal128(38, places))
-    except pa.ArrowInvalid:
-        return None
-    return np.frombuffer(exact.buffers()[1], np.int64, 2 * len(cells))[::2]  # the low words
+    words = _cast(_with_points(cells, mark), pa.decimal128(38, places), "2i8")
+    return None if words is None else words[:, 0]
 
 
-def _cast(cells: pa.Array, kind: pa.DataType) -> NDArray[Any] | None:
+def _cast(cells: pa.Array, kind: pa.DataType, dtype: str) -> NDArray[Any] | None:
     try:
-        return to_numpy(cells.cast(kind))
+        return np.frombuffer(cells.cast(kind).buffers()[1], dtype, len(cells))
     except pa.ArrowInvalid:
         return None
 

@@ -6,33 +6,26 @@ from contextlib import suppress
 from dataclasses import replace
 
 from packbench._errors import InputError
-from packbench.formats.table.column import Column, is_number
+from packbench.formats.table.column import Column
 from packbench.formats.table.fields import Fields
-from packbench.formats.table.numerals import standard_form
+from packbench.formats.table.numerals import is_number, standard_form
 
 _LABEL = re.compile(r"(?i)(grand )?(total[es]?|sum(me|a)?|gesamt)\b.{0,12}")
 _ROUNDING = 1e-3  # relative; a total may be shown with fewer digits
-_FIRST_ROWS = 100
 
 
 def without_totals(rows: Fields) -> Fields:
     """Only a labelled row is dropped: in a doubling series, each row sums those before it."""
-    if len(rows) < 3:
-        return rows
-    last = rows.take(slice(-1, None)).flat("")[0].texts()
-    numeric = [at for at, text in enumerate(last) if is_number(text)]
-    sums = (_ends_with_its_sum(rows.column(at, "")) for at in numeric)
+    last, notify = rows[-1:].texts(), rows.source.notify
+    numeric = [at for at, text in enumerate(last) if is_number(text) and len(rows) > 2]
+    sums = (_ends_with_its_sum(rows.column(at)) for at in numeric)
     labelled = any(map(_LABEL.fullmatch, last))
     if labelled and any(sums):
-        rows.source.notify(
-            f"dropped line {rows.line(-1)}, which holds the totals of the rows above it"
-        )
-        return rows.take(slice(-1))
+        notify(f"dropped line {rows.lines[-1]}, which holds the totals of the rows above it")
+        return rows[:-1]
     if not labelled and len(rows) > 3 and len(numeric) > 1 and all(sums):
-        rows.source.notify(
-            f"read line {rows.line(-1)} as data, though it sums the rows above it; "
-            "delete it if it is a total"
-        )
+        said = f"read line {rows.lines[-1]} as data, though it sums the rows above it"
+        notify(f"{said}; delete it if it is a total")
     return rows
 
 
@@ -40,13 +33,11 @@ def _ends_with_its_sum(column: Column) -> bool:
     for mark in (each for each in ".," if standard_form(column.text(-1), each)):
         with suppress(InputError):
             column = replace(column, mark=mark, grouped=True)
-            total, above = _sum(column.take([-1])), column.take(slice(-1))
+            sums = (
+                x.numbers().sum(dtype=float) for x in (column[-1:], column[:-1][:100], column[:-1])
+            )
             # The first rows nearly always settle it, which saves reading the column twice.
-            possible = total > 0 and _sum(above.take(slice(_FIRST_ROWS))) <= total * (1 + _ROUNDING)
-            if possible and math.isclose(total, _sum(above), rel_tol=_ROUNDING):
+            possible = (total := next(sums)) > 0 and next(sums) <= total * (1 + _ROUNDING)
+            if possible and math.isclose(total, next(sums), rel_tol=_ROUNDING):
                 return True
     return False
-
-
-def _sum(column: Column) -> float:
-    return float(column.numbers().sum(dtype=float))

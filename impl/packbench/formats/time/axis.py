@@ -100,6 +100,12 @@ class TimeAxis:
         values += self.form.zone_seconds
         return (values * 1e6).astype("M8[us]") if self.form.date else values / 3600
 
+    def _slots(self, ticks: NDArray[Any]) -> NDArray[np.int64]:
+        if self.table is not None:
+            return np.searchsorted(self.table, ticks.astype(object))
+        ticks = (ticks - self.origin) // self.stride if self.origin or self.stride > 1 else ticks
+        return ticks.astype(np.int64, copy=False)
+
     def _ticks(self, slots: ArrayLike) -> list[int]:
         if self.table is not None:
             return list(self.table.take(np.asarray(slots, np.int64), mode="clip").tolist())

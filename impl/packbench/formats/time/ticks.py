@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from packbench.formats.options import SECONDS, Options
-from packbench.formats.table.column import Column, fewest_places
+from packbench.formats.options import SECONDS
+from packbench.formats.table.column import Column
+from packbench.formats.table.numerals import fewest_places
 from packbench.formats.time.axis import TimeAxis
 from packbench.formats.time.dates import DAY, DateForm, kind_of_times, read_dates
 
@@ -45,19 +46,8 @@ class Scale:
     @property
     def form(self) -> DateForm | None:
         own = [form for role, form in self.forms.items() if role != "profile"]
-        if not own:
-            return None
         short = set().union(*(form.short for form in own))
-        return replace(min(own, key=lambda form: form.grain), short=short)
-
-    @property
-    def length_unit(self) -> int:
-        """The units of time in which an area counts: days between dates, and otherwise 1."""
-        return DAY if self.form is not None and self.form.grain == DAY else 1
-
-    def resolution(self, role: str) -> int:
-        """The ticks between neighbouring times of a column."""
-        return self.forms[role].grain if role in self.forms and not self.places else 1
+        return replace(min(own, key=lambda form: form.grain), short=short) if own else None
 
     def axis(self, end_shift: int) -> TimeAxis:
         """The coarsest slots that hold every time, and that start at 0 for dates."""
@@ -86,17 +76,14 @@ def named_unit(name: str) -> str | None:
     return next((UNIT_WORDS[word] for word in spelled if word in UNIT_WORDS), None)
 
 
-def read_scale(
-    points: Mapping[str, Column], lengths: Mapping[str, Column], options: Options
-) -> Scale:
+def read_scale(points: Mapping[str, Column], lengths: Mapping[str, Column]) -> Scale:
     """`points` are moments, and all must be of one kind. `lengths` are durations."""
-    columns = {**points, **lengths}
-    dated = {
-        role: column
-        for role, column in columns.items()
-        if kind_of_times(column, bool(options.dates) and role in points)
-    }
-    read = dict(zip(dated, read_dates(list(dated.values()), options.dates), strict=True))
+    columns, first = {**points, **lengths}, next(iter(points.values()))
+    order, given = first.source.options.dates, first.source.options.time_unit
+    dated = (
+        role for role in columns if kind_of_times(columns[role], bool(order) and role in points)
+    )
+    read = read_dates({role: columns[role] for role in dated}, order)
     forms = {role: read[role][2] for role in points if role in read}
     for role in lengths.keys() & read.keys():
         form = read[role][2]
@@ -107,30 +94,23 @@ def read_scale(
         elif form.grain == 60:
             lengths[role].source.notify(f"read {lengths[role].name} as hours:minutes")
     exact = {role: entry[:2] for role, entry in read.items()}
-    for role, column in columns.items():
-        if role not in exact:
-            exact[role] = column.decimals()
-            column.refuse(exact[role][0] < 0, "is negative")
-    _require_one_kind({role: column for role, column in points.items() if len(column)}, forms)
-
     bare = {role: column for role, column in columns.items() if role not in read}
+    for role, column in bare.items():
+        exact[role] = column.decimals()
+        column.refuse(exact[role][0] < 0, "is negative")
+    _require_one_kind({role: column for role, column in points.items() if len(column)}, forms)
     if forms:
-        units, unit = _units_beside_dates(bare, forms, options.time_unit)
+        units, unit = _units_beside_dates(bare, forms, given)
     else:
-        units, unit = _units_of_numbers(bare, options.time_unit, with_clock=bool(read))
-        _mention_compact_dates(next(iter(points.values())))
+        units, unit = _units_of_numbers(bare, given, with_clock=bool(read))
+        if len(first) and first[:100].matches(r"^(19|20)\d\d(0[1-9]|1[012])[0-3]\d$").all():
+            first.source.notify(f"read {first.name} as numbers; for dates, set --dates ymd")
     for role, factor in units.items():
-        numerator, shift = _as_ticks(factor)
-        exact[role] = fewest_places(_times(exact[role][0], numerator), exact[role][1] + shift)
+        (values, own), shift = exact[role], max(0, -int(factor.as_tuple().exponent))
+        exact[role] = fewest_places(_times(values, int(factor.scaleb(shift))), own + shift)
     places = max(own for _, own in exact.values())
     ticks = {role: _times(values, 10 ** (places - own)) for role, (values, own) in exact.items()}
     return Scale(ticks, places, forms, unit)
-
-
-def _mention_compact_dates(column: Column) -> None:
-    texts = column.take(slice(100)).texts()
-    if texts and all(re.fullmatch(r"(19|20)\d\d(0[1-9]|1[012])[0-3]\d", text) for text in texts):
-        column.source.notify(f"read {column.name} as numbers; for dates, set --dates ymd")
 
 
 def _require_one_kind(points: Mapping[str, Column], forms: Mapping[str, DateForm]) -> None:
@@ -168,14 +148,11 @@ def _units_of_numbers(
     """The same, in the unit in which the results come back: that of the first column if it can."""
     named = {role: unit for role, column in bare.items() if (unit := named_unit(column.name))}
     role, first = next(iter(bare.items()))
-    base = named.get(role, given)
-    if base is None:
+    if (base := named.get(role, given)) is None:
         if with_clock or len(set(named.values())) > 1 or named.keys() & {"window", "step"}:
-            raise first.source.error(
-                f"{first.name} has no unit, as other times do; set --time-unit"
-            )
-        if named:
-            unit = next(iter(named.values()))
+            cause = f"{first.name} has no unit, as other times do; set --time-unit"
+            raise first.source.error(cause)
+        for unit in set(named.values()):
             first.source.notify(f"read {first.name} in {unit} too; --time-unit changes that")
         return {}, Decimal(1)
     for role, column in bare.items():
@@ -189,11 +166,6 @@ def _units_of_numbers(
         first.source.notify(f"the times are in different units, so the results are in {finest}")
         ratios = {role: each / Decimal(_SECONDS[finest]) for role, each in seconds.items()}
     return {role: ratios[role] for role in bare}, ratios[""]
-
-
-def _as_ticks(factor: Decimal) -> tuple[int, int]:
-    places = max(0, -int(factor.as_tuple().exponent))
-    return int(factor.scaleb(places)), places
 
 
 def _times(values: Ticks, factor: int) -> Ticks:

@@ -2,7 +2,8 @@
 
 import re
 
-from packbench.formats.table.reader import Table, plain_name
+from packbench.formats.table.header import plain_name
+from packbench.formats.table.reader import Table
 from packbench.formats.time.dates import kind_of_times
 from packbench.formats.time.ticks import UNIT_WORDS
 
@@ -67,9 +68,8 @@ _LAYOUTS = ("start", "end"), ("release", "deadline", "duration"), ("start", "dur
 
 def assign_roles(table: Table) -> dict[str, int]:
     """The roles that the table's layout uses, and their columns."""
-    asked = table.options.columns or {}
     used = table.assign(USUAL, _dates_and_clocks(table))
-    lacking = [role for role in ("demand", "profit") if role not in (*used, *asked)]
+    lacking = [role for role in ("demand", "profit") if role not in (*used, *table.asked)]
     # A weight is a demand in the knapsack literature, and a profit in that of scheduling.
     if len(lacking) == 1 and (weight := table.position("weight")) not in (None, *used.values()):
         used[lacking[0]] = weight or 0
@@ -88,8 +88,7 @@ def assign_roles(table: Table) -> dict[str, int]:
 
 def _dates_and_clocks(table: Table) -> dict[str, int]:
     """A time may be spread over two columns, such as Start Date and Start Time."""
-    asked = table.options.columns or {}
-    used: dict[str, int] = {}
+    asked, used = table.asked, dict[str, int]()
     if asked.keys() & {"date", "end_date"}:
         return {}
     for role, date in (("start", "date"), ("end", "end_date")):
@@ -104,20 +103,16 @@ def _dates_and_clocks(table: Table) -> dict[str, int]:
 
 def in_one_layout(table: Table, used: dict[str, int]) -> dict[str, int]:
     """Drops the times that are spare, such as a duration beside a start and an end."""
-    asked = table.options.columns or {}
     if {"deadline", "duration", "start"} <= used.keys() and not {"release", "end"} & used.keys():
         used["release"] = used.pop("start")
-    possible = [roles for roles in _LAYOUTS if used.keys() >= set(roles)]
-    if not possible:
+    if not (possible := [roles for roles in _LAYOUTS if used.keys() >= set(roles)]):
         raise table.error(
             "a workload needs start and end, start and duration, or release, deadline and "
             "duration; name them with --column ROLE=NAME"
         )
-    roles = max(possible, key=lambda roles: len(asked.keys() & roles))
+    roles = max(possible, key=lambda roles: len(table.asked.keys() & roles))
     spare = [role for role in used if role not in roles and any(role in each for each in _LAYOUTS)]
     if spare:
-        table.source.notify(
-            f"used {', '.join(roles)} and ignored {', '.join(spare)}; "
-            "--column ROLE=NAME changes that"
-        )
+        said = f"used {', '.join(roles)} and ignored {', '.join(spare)}"
+        table.source.notify(f"{said}; --column ROLE=NAME changes that")
     return {role: used[role] for role in (*roles, *used) if role not in spare}
