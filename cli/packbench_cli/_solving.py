@@ -64,7 +64,6 @@ def _publish(
     options: dict[str, Any],
 ) -> None:
     from packbench.formats import solution
-    from packbench.formats.digest import instance_digest
     from packbench.formats.opening import content_suffix
     from packbench.formats.write import text_output, write_table
 
@@ -80,7 +79,7 @@ def _publish(
                 write_table(stream, view.table(instance, result))
             else:
                 extras = view.extras(instance, result)
-                solution.dump(result, stream, instance_digest(instance), options, extras)
+                solution.dump(result, stream, instance, options, extras)
     if all(str(path) != "-" for path, _ in outputs):
         status = f"{result.status.replace('_', ' ')}, says the solver ({result.method})"
         words = {"status": status, **proof_facts(result), "verified": proven(verified)}

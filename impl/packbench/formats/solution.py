@@ -2,18 +2,19 @@
 
 import json
 import math
-from collections.abc import Mapping
-from dataclasses import MISSING, dataclass, fields
+import re
+from dataclasses import MISSING, fields
 from decimal import Decimal
 from fractions import Fraction
-from typing import IO, Any, cast, get_args
+from typing import IO, Any, NamedTuple, get_args
 
 import numpy as np
 
 import packbench
 from packbench._errors import InputError
 from packbench._problems import PROBLEMS
-from packbench._result import Proof, Result, Status
+from packbench._result import Result, Status
+from packbench.formats.batches import CELLS
 from packbench.formats.digest import OF_WINDOWS, instance_digest
 from packbench.formats.opening import File, open_source
 from packbench.formats.options import SWITCHES, Options
@@ -27,19 +28,16 @@ FORMAT, VERSION = "packbench solution", 1
 # `price_grains`, `starts` and a sparse `x` for windows.
 EXTENDED, _LATER = 2, ("price_ends", "price_grains", "row_names", "column_names", "exact_weights")
 WITH_PROOF = 3  # only where needed too: it adds `proof` to all of that
-_DTYPES = (
-    "bool",
-    "object",
-    "float32",
-    "float64",
-    *(f"{u}int{b}" for u in ("", "u") for b in (8, 16, 32, 64)),
-)
-_BATCH = 2**16
-_NUMERIC_OPTIONS = ("capacity", "window", "step", "missing", "problem", "core")
+_PROBLEMS_IN = {
+    VERSION: tuple(PROBLEMS),
+    EXTENDED: ("intervals", "schedule", "lp", "trees"),
+    WITH_PROOF: ("mincut", "strength", "schedule"),
+}
+_DTYPE = re.compile("bool|object|float(32|64)|u?int(8|16|32|64)")
+_NUMBERS, _NUMBERS_OR_TEXT = ("missing", "problem", "core"), ("capacity", "window", "step")
 
 
-@dataclass
-class Stored:
+class Stored(NamedTuple):
     """A result, with the digest of its instance and the options with which that was read."""
 
     result: Result
@@ -77,7 +75,7 @@ def write_solution(result: Result, path: Target, instance: Any = None) -> None:
     if not isinstance(result, Result):
         raise InputError(f"expected a solver's result, not {type(result).__name__}")
     with text_output(path) as stream:
-        dump(result, stream, None if instance is None else instance_digest(instance))
+        dump(result, stream, instance, {}, {})
 
 
 def read_solution(path: File) -> Result:
@@ -110,23 +108,15 @@ def read_solution(path: File) -> Result:
     return load(path).result
 
 
-def dump(
-    result: Result,
-    stream: IO[str],
-    digest: str | None = None,
-    options: Mapping[str, Any] | None = None,
-    extras: Mapping[str, Any] | None = None,
-) -> None:
+def dump(result: Result, stream: IO[str], instance: Any, options: Any, extras: Any) -> None:
     """`extras` are for people and other programs, and are not read back."""
-    types: dict[str, Any] = {}
+    digest, types = None if instance is None else instance_digest(instance), dict[str, Any]()
     given = {each.name: getattr(result, each.name) for each in fields(result)}
     given = {name: each for name, each in given.items() if each is not None or name not in _LATER}
     proof = given.pop("proof", None)
-    sparse = isinstance(given.get("x"), SparseShares)
-    extended = sparse or given.keys() & _LATER or (digest or "").startswith(OF_WINDOWS)
-    if sparse:
-        x = given["x"]
+    if isinstance(x := given.get("x"), SparseShares):
         given |= {"x": x.shares, "x_rows": x.rows, "x_length": x.length}
+    extended = given.keys() & {"x_rows", *_LATER} or (digest or "").startswith(OF_WINDOWS)
     if extended and getattr(result, "starts", None) is not None:
         given["starts"] = vars(result)["starts"]
     values = {name: _encode(value, name, types) for name, value in given.items()}
@@ -139,15 +129,14 @@ def dump(
         "value": None,
         "upper_bound": None,
         "gap": result.gap,
-        "instance": {"digest": digest, "options": dict(options or {})},
+        "instance": {"digest": digest, "options": options},
         "types": types,
     }
-    for position, (name, value) in enumerate((document | values | dict(extras or {})).items()):
+    for position, (name, value) in enumerate((document | values | extras).items()):
         stream.write(f"{',' if position else '{'}\n {json.dumps(name)}: ")
         if isinstance(value, np.ndarray):
-            stream.write("[")
-            for at in range(0, len(value), _BATCH):
-                stream.write(", " * (at > 0) + _json(value[at : at + _BATCH])[1:-1])
+            for at in range(0, len(value) or 1, CELLS):
+                stream.write((", " if at else "[") + _json(value[at : at + CELLS])[1:-1])
             stream.write("]")
         else:
             stream.write(_json(value))
@@ -165,7 +154,7 @@ def _json(value: Any) -> str:
 
 def _encode(value: Any, place: str, types: dict[str, Any]) -> Any:
     if isinstance(value, np.ndarray):
-        dtype = value.dtype.name if value.dtype.name in _DTYPES else "object"
+        dtype = value.dtype.name if _DTYPE.fullmatch(value.dtype.name) else "object"
         types[place] = {"array": dtype} | ({"shape": value.shape} if value.ndim != 1 else {})
         if dtype == "object" or (value.dtype.kind == "f" and not np.isfinite(value).all()):
             entries = [each if _is_plain(each) else str(each) for each in value.ravel().tolist()]
@@ -197,82 +186,72 @@ def load(path: File) -> Stored:
         raise source.error(cause, getattr(error, "lineno", None)) from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise source.error("this is not a packbench solution")
-    known = [VERSION]
-    known += [EXTENDED] * (document.get("problem") in ("intervals", "schedule", "lp", "trees"))
-    known += [WITH_PROOF] * (document.get("problem") in ("mincut", "strength", "schedule"))
-    if document.get("version") not in known:
-        raise source.error(
-            f"this is version {document.get('version')} of the solution format, and for this "
-            f"problem this release reads version {' or '.join(map(str, known))}; upgrade packbench"
-        )
-    if str(document.get("problem")) not in PROBLEMS:
+    problem, version = str(document.get("problem")), document.get("version")
+    if problem not in PROBLEMS and version == VERSION:
         raise source.error(f"unknown problem {document.get('problem')!r}")
+    if version not in (known := [each for each in _PROBLEMS_IN if problem in _PROBLEMS_IN[each]]):
+        raise source.error(
+            f"this is version {version} of the solution format, and for this problem this release "
+            f"reads version {' or '.join(map(str, known or [VERSION]))}; upgrade packbench"
+        )
     instance = document.get("instance", {})
-    if not isinstance(instance, dict) or not isinstance(instance.get("options", {}), dict):
+    if not (
+        isinstance(instance, dict) and isinstance(options := instance.get("options", {}), dict)
+    ):
         raise source.error("the field 'instance' is damaged")
-    for name, value in instance.get("options", {}).items():
+    for name, value in options.items():
         if value is not None and not _is_option(name, value):
             raise source.error(f"the stored option {name!r} is damaged")
-    return Stored(_result(source, document), instance.get("digest"), instance.get("options", {}))
+    return Stored(_result(source, document), instance.get("digest"), options)
 
 
 def _is_option(name: str, value: Any) -> bool:
     """Whether a flag could have given it. A reader may then rely on its type."""
     if name == "columns":
         return isinstance(value, dict) and all(type(each) in (str, int) for each in value.values())
-    if type(value) in (int, float):
-        return name in _NUMERIC_OPTIONS and abs(value) < 1e300
     if name in (*SWITCHES, "largest_component"):
         return isinstance(value, bool)
-    numbers_only = ("missing", "problem", "core")
-    return isinstance(value, str) and "\0" not in value and name not in numbers_only
+    if type(value) in (int, float):
+        return name in _NUMBERS + _NUMBERS_OR_TEXT and abs(value) < 1e300
+    return isinstance(value, str) and "\0" not in value and name not in _NUMBERS
 
 
-def _result(source: Source, document: dict[str, Any]) -> Result:
-    kind = getattr(packbench, PROBLEMS[document["problem"]].result)
-    values: dict[str, Any] = {}
+def _result(source: Source, document: dict[str, Any]) -> Any:
+    def field(name: str, annotation: str) -> Any:
+        try:
+            if name == "proof":
+                return (
+                    decode_proof(document.get(name)) if document["version"] == WITH_PROOF else None
+                )
+            return _checked(
+                name, annotation, _decode(document[name], name, document.get("types", {}))
+            )
+        except (ValueError, TypeError, ArithmeticError, AttributeError, RecursionError) as error:
+            what = "the proof is refused" if name == "proof" else f"the field {name!r} is damaged"
+            raise source.error(f"{what}: {error}") from None
+
+    kind, values = getattr(packbench, PROBLEMS[document["problem"]].result), {}
     for each in fields(kind):
-        if each.name == "proof":
-            values["proof"] = _proof(source, document)
-        elif each.name in document:
-            values[each.name] = _field(source, document, each.name, str(each.type))
+        if each.name in (*document, "proof"):
+            values[each.name] = field(each.name, str(each.type))
         elif each.default is MISSING and each.default_factory is MISSING:
             raise source.error(f"the field {each.name!r} is missing")
     result = kind(**values)
-    if document["version"] >= EXTENDED:
-        if "starts" in document and hasattr(kind, "starts"):
-            result.starts = _field(source, document, "starts", "ndarray")
-        if "x_rows" in document and document["problem"] == "intervals":
-            if type(length := document.get("x_length")) is not int or not 0 <= length < 2**63:
-                raise source.error("the field 'x_length' is damaged: it must be a count")
-            result.x = SparseShares(length, _field(source, document, "x_rows", "ndarray"), result.x)
-    return cast(Result, result)
+    if document["version"] >= EXTENDED and "starts" in document and hasattr(kind, "starts"):
+        result.starts = field("starts", "ndarray")
+    if document["version"] >= EXTENDED and "x_rows" in document and kind.problem == "intervals":
+        if type(length := document.get("x_length")) is not int or not 0 <= length < 2**63:
+            raise source.error("the field 'x_length' is damaged: it must be a count")
+        result.x = SparseShares(length, field("x_rows", "ndarray"), result.x)
+    return result
 
 
-def _proof(source: Source, document: dict[str, Any]) -> Proof | None:
-    if document["version"] < WITH_PROOF:
-        return None
-    try:
-        return decode_proof(document.get("proof"))
-    except ValueError as error:
-        raise source.error(f"the proof is refused: {error}") from None
-
-
-def _field(source: Source, document: dict[str, Any], name: str, annotation: str) -> Any:
-    try:
-        value = _decode(document[name], name, document.get("types", {}))
-        _check_field(name, annotation, value)
-    except (ValueError, TypeError, ArithmeticError, AttributeError, RecursionError) as error:
-        raise source.error(f"the field {name!r} is damaged: {error}") from None
-    return value
-
-
-def _check_field(name: str, annotation: str, value: Any) -> None:
+def _checked(name: str, annotation: str, value: Any) -> Any:
     """Verifiers may then rely on each field's type."""
     if name == "status" and value not in get_args(Status):
         raise ValueError(f"{value!r} is not a status")
     if value is None and ("None" in annotation or annotation == "typing.Any"):
-        return
+        return value
     if "ndarray" in annotation or "NDArray" in annotation:
         if not isinstance(value, np.ndarray) or value.dtype == object:
             raise ValueError("it must be an array of numbers")
@@ -283,12 +262,17 @@ def _check_field(name: str, annotation: str, value: Any) -> None:
         if not isinstance(value, int | float | Fraction):
             raise ValueError("it must be a number")
         float(value)  # refuses an integer that no float holds
+    return value
 
 
 def _decode(value: Any, place: str, types: dict[str, Any]) -> Any:
-    note = types.get(place, {})
-    if "array" in note:
-        return _array(value, note)
+    if "array" in (note := types.get(place, {})):
+        if not _DTYPE.fullmatch(note["array"]) or not isinstance(value, list):
+            raise ValueError("it must be a list, of a known type")
+        array = np.fromiter(value, note["array"], len(value))
+        if array.dtype.kind in "biu" and array.tolist() != value:
+            raise ValueError(f"its entries must be of type {array.dtype}")
+        return array.reshape(note.get("shape", len(value)))
     if "fraction" in note:
         numerator, _, denominator = note["fraction"].partition("/")
         exact = Fraction(int(numerator), int(denominator or 1))
@@ -301,12 +285,3 @@ def _decode(value: Any, place: str, types: dict[str, Any]) -> Any:
     if isinstance(value, list):
         return [_decode(each, f"{place}/{at}", types) for at, each in enumerate(value)]
     return value
-
-
-def _array(value: Any, note: dict[str, Any]) -> Any:
-    if note["array"] not in _DTYPES or not isinstance(value, list):
-        raise ValueError("it must be a list, of a known type")
-    array = np.fromiter(value, note["array"], len(value))
-    if array.dtype.kind in "biu" and array.tolist() != value:
-        raise ValueError(f"its entries must be of type {array.dtype}")
-    return array.reshape(note.get("shape", len(value)))

@@ -5,7 +5,7 @@ import io
 import json
 import os
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from importlib import import_module
@@ -16,6 +16,7 @@ import numpy as np
 
 from packbench._errors import InputError
 from packbench.formats.atomic import atomic_write
+from packbench.formats.batches import CELLS
 from packbench.formats.cells import safe_cell
 from packbench.formats.detect import SUFFIXES
 from packbench.formats.digest import is_lp
@@ -26,8 +27,6 @@ from packbench.instances.windows import Windows
 from packbench.instances.workload import Workload
 
 Target = str | os.PathLike[str] | IO[str]
-
-_BATCH = 2**16
 
 
 def write_instance(instance: Any, path: Target) -> None:
@@ -60,18 +59,15 @@ def write_instance(instance: Any, path: Target) -> None:
     """
     suffix = content_suffix(path)
     if suffix in (*SUFFIXES, ".xlsx", ".zip") and not (is_lp(instance) and suffix == ".mps"):
-        raise InputError(
-            f"{path}: instances are written as .csv, or an LP as .mps, not as {suffix}"
-        )
-    write: Callable[[Any, IO[str]], None]
+        cause = f"instances are written as .csv, or an LP as .mps, not as {suffix}"
+        raise InputError(f"{path}: {cause}")
+    write: Callable[[Any, IO[str]], None] = _write_workload
     if is_lp(instance):
         from packbench.formats.lp.mps import write_mps
         from packbench.instances.packing_lp import as_packing_lp
 
         write, instance = write_mps if suffix == ".mps" else _write_lp, as_packing_lp(instance)
-    elif isinstance(instance, Workload):
-        write = _write_workload
-    else:
+    elif not isinstance(instance, Workload):
         write, instance = _write_graph, as_graph(instance)
     with text_output(path) as stream:
         write(instance, stream)
@@ -85,14 +81,10 @@ def text_output(path: Target) -> Iterator[IO[str]]:
             raise InputError(f"expected a path or an open file, not {type(path).__name__}")
         yield path
     elif module := COMPRESSED_SUFFIXES.get(Path(path).suffix.lower()):
-        library = import_module(module)
         with atomic_write(path, binary=True) as raw:
             # Without a name and a time in it, the same instance gives the same bytes.
-            packed = (
-                library.GzipFile("", "wb", 6, raw, 0)
-                if module == "gzip"
-                else library.open(raw, "wb")
-            )
+            lib = import_module(module)
+            packed = lib.GzipFile("", "wb", 6, raw, 0) if module == "gzip" else lib.open(raw, "wb")
             with io.TextIOWrapper(packed, encoding="utf-8", newline="") as stream:
                 yield stream
     else:
@@ -100,27 +92,19 @@ def text_output(path: Target) -> Iterator[IO[str]]:
             yield stream
 
 
-def write_table(stream: IO[str], columns: dict[str, Any]) -> None:
-    csv.writer(stream, lineterminator="\n").writerow(columns)
-    _write_rows(stream, list(columns.values()))
-
-
-def _write_rows(stream: IO[str], columns: Sequence[Any]) -> None:
+def write_table(stream: IO[str], columns: dict[str, Any], header: bool = True) -> None:
     writer = csv.writer(stream, lineterminator="\n")
-    for at in range(0, len(columns[0]), _BATCH):
-        writer.writerows(
-            zip(*(cells_of(column[at : at + _BATCH]) for column in columns), strict=True)
-        )
+    writer.writerows([columns] if header else [])
+    for at in range(0, max(map(len, columns.values())), CELLS):
+        cells = (_cells(column[at : at + CELLS]) for column in columns.values())
+        writer.writerows(zip(*cells, strict=True))
 
 
-def cells_of(values: Any) -> Iterable[Any]:
+def _cells(values: Any) -> Any:
     """Whole floats without a point, others with every digit, and text guarded."""
-    if isinstance(values, np.ndarray) and values.dtype.kind in "iu":
-        return list(values.tolist())
-    if isinstance(values, np.ndarray) and values.dtype.kind == "f":
-        if (values == np.floor(values)).all() and np.abs(values).max(initial=0) < 2**53:
-            return list(values.astype(np.int64).tolist())
-        return list(values.tolist())
+    if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
+        whole = (values == np.floor(values)).all() and np.abs(values).max(initial=0) < 2**53
+        return (values.astype(np.int64) if whole else values).tolist()
     return [f"{each:f}" if isinstance(each, Decimal) else safe_cell(str(each)) for each in values]
 
 
@@ -132,7 +116,7 @@ def _write_workload(workload: Workload, stream: IO[str]) -> None:
     else:
         table, times = workload.windows, ("release", "deadline", "duration")
         stream.write(f"# packbench workload {WINDOWS_VERSION}\n# step {table.step}\n")
-    steps = zip(workload.capacity.times.tolist(), cells_of(workload.capacity.values), strict=True)
+    steps = zip(workload.capacity.times.tolist(), _cells(workload.capacity.values), strict=True)
     stream.writelines(f"# capacity {time} {value}\n" for time, value in steps)
     columns = {name: getattr(table, name) for name in (*times, "demand", "profit")}
     if table.job is not None:
@@ -145,17 +129,8 @@ def _survives(job: Any, bag: Any, bags: int) -> bool:
     if job.dtype.kind in "iu":
         return bool(job.min(initial=0) >= 0)
     texts = {str(label) for label in job[np.unique(bag, return_index=True)[1]]}
-    return (
-        len(texts) == bags
-        and all(
-            text
-            and text == text.strip()
-            and text.isprintable()
-            and unicodedata.is_normalized("NFC", text)
-            for text in texts
-        )
-        and len({str(label) for label in job}) == bags
-    )
+    kept = (t.isprintable() and t == unicodedata.normalize("NFC", t).strip() != "" for t in texts)
+    return len(texts) == bags == len(set(map(str, job))) and all(kept)
 
 
 def _write_graph(graph: Graph, stream: IO[str]) -> None:
@@ -163,9 +138,8 @@ def _write_graph(graph: Graph, stream: IO[str]) -> None:
     if graph.labels is not None:
         labels = [each if isinstance(each, int) else str(each) for each in graph.labels.tolist()]
         # With its separators escaped, no part of a label starts a cell in a spreadsheet.
-        texts = (
-            json.dumps(each).replace(",", "\\u002c").replace(";", "\\u003b") for each in labels
-        )
+        escapes = str.maketrans({",": "\\u002c", ";": "\\u003b"})
+        texts = (json.dumps(each).translate(escapes) for each in labels)
         stream.write(f"# labels [{', '.join(texts)}]\n")
     write_table(stream, {"source": graph.u, "target": graph.v, "capacity": graph.capacity})
 
@@ -175,5 +149,5 @@ def _write_lp(lp: Any, stream: IO[str]) -> None:
     stream.write(f"# packbench lp {VERSION}\n# rows {height}\n# columns {width}\n")
     entries = lp.A.tocoo()
     write_table(stream, {"row": entries.row, "column": entries.col, "value": entries.data})
-    _write_rows(stream, [np.arange(height), [""] * height, lp.c])
-    _write_rows(stream, [[""] * width, np.arange(width), lp.v])
+    write_table(stream, {"row": np.arange(height), "column": [""] * height, "value": lp.c}, False)
+    write_table(stream, {"row": [""] * width, "column": np.arange(width), "value": lp.v}, False)

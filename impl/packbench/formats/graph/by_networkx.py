@@ -35,7 +35,7 @@ def _reading(source: Source, name: str) -> Iterator[None]:
         raise source.error(f"not valid {name}: {cause}", getattr(error, "lineno", None)) from None
 
 
-def _links(source: Source, graph: Any, lines: list[int]) -> list[Link]:
+def _links(source: Source, graph: Any, lines: list[Any]) -> list[Link]:
     if graph.size() != len(lines):
         raise source.error(f"NetworkX read {graph.size():,} of {len(lines):,} edges")
     arcs = {int(data.pop("id")): (str(u), str(v), data) for u, v, data in graph.edges(data=True)}
@@ -58,10 +58,7 @@ def read_gexf(source: Source) -> Edges:
     root.attrib = {"xmlns": "http://www.gexf.net/1.2draft"}  # it does not know every version's
     with _reading(source, "GEXF"):
         graph = nx.read_gexf(io.BytesIO(tostring(root, "utf-8")))
-    arcs, defaults = (
-        _links(source, graph, [lines[each] for each in links]),
-        graph.graph["edge_default"],
-    )
+    arcs, defaults = _links(source, graph, [*map(lines.get, links)]), graph.graph["edge_default"]
     return declared_edges(source, nodes, arcs, defaults, directed="directed" in kinds)
 
 
@@ -75,19 +72,15 @@ def read_node_link(source: Source) -> Edges:
         nodes = [node | {"": at} for at, node in enumerate(document["nodes"])]
         keys = [key for key in ("id", "name", "") if all(key in node for node in nodes)]
         key = next((k for k in keys if used <= {str(node[k]) for node in nodes}), keys[0])
-        arcs: list[Any] = [
-            link | ends[at] | {"id": at, "key": None} for at, link in enumerate(links)
-        ]
+        arcs = [link | ends[at] | {"id": at, "key": None} for at, link in enumerate(links)]
         graph = nx.node_link_graph({"nodes": [], "links": arcs, "edges": arcs}, directed=True)
     named: list[Node] = [(1, str(x[key]), str(x.get("name", x.get("id", "")))) for x in nodes]
     breaks = [part.count(b"\n") for part in re.split(rb'"source"\s*:', source.data)[:-1]]
     lines = (np.cumsum(breaks) + 1).tolist() if len(breaks) == len(links) else [1] * len(links)
-    # Only a multigraph says that its repeated pairs are parallel edges.
-    directed = document.get("directed") is True or (
-        False if document.get("multigraph") is True else None
-    )
-    arcs = _links(source, graph, lines)
-    return declared_edges(source, named, arcs, {}, own="value", directed=directed)
+    edges = declared_edges(source, named, _links(source, graph, lines), {}, own="value")
+    if document.get("directed") is True or document.get("multigraph") is True:
+        edges.directed = document.get("directed") is True
+    return edges
 
 
 def read_graph6(source: Source) -> Edges:

@@ -1,4 +1,7 @@
-"""Matrix Market files as adjacency matrices, in coordinate or array form."""
+"""Matrix Market files as adjacency matrices, in coordinate or array form.
+
+SciPy's reader stops in silence at a character that it does not expect: it reads 7,5 as 7.
+"""
 
 import re
 

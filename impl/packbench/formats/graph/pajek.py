@@ -1,4 +1,7 @@
-"""Pajek networks: `*Vertices n`, then sections of edges, arcs, neighbour lists or a matrix."""
+"""Pajek networks: `*Vertices n`, then sections of edges, arcs, neighbour lists or a matrix.
+
+NetworkX's reader takes a list of neighbours for one weighted edge, and drops a damaged weight.
+"""
 
 import re
 from typing import Any

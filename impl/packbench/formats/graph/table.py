@@ -36,10 +36,9 @@ _NO_NAME = re.compile(r"(?i)#.+[!?]|#?n/?a|nan|null|none")  # what exports put i
 
 
 def read(source: Source, doubting: bool = True, bipartite: bool = False) -> Edges:
-    preamble, columns = Preamble(source, "graph"), dict(source.options.columns or {})
-    capacity = (
-        columns.get("capacity") if source.options.capacity is None else source.options.capacity
-    )
+    preamble, options = Preamble(source, "graph"), source.options
+    columns = dict(options.columns or {})
+    capacity = columns.get("capacity") if options.capacity is None else options.capacity
     # The choice of capacity is the same for every format, so it is not made here.
     source = source.using(capacity=capacity)
     table = Table(source.using(columns=columns | {"capacity": "none"}), ROLES, preamble.end)
@@ -168,13 +167,10 @@ def _has_dictionaries(table: Table) -> bool:
 
 def _fields(table: Table, ends: list[int]) -> dict[str, Column]:
     if not _has_dictionaries(table):
-        spare = [at for at in range(table.width) if at not in ends]
-        for name in {table.name(at) for at in spare} & {
-            *ROLES["capacity"],
-            table.source.options.capacity,
-        }:
+        fields = {table.name(at): table.column(at) for at in range(table.width) if at not in ends}
+        for name in fields.keys() & {*ROLES["capacity"], table.source.options.capacity}:
             table.position(name)  # refuses a name that two columns have
-        return {table.name(at): table.column(at) for at in spare}
+        return fields
     source, attributes = table.source, []
     for row, start in enumerate(table.rows.offset.tolist()):
         try:

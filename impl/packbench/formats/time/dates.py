@@ -1,6 +1,7 @@
 """Reads dates, timestamps and clock times, and writes them again in the same form.
 
-Cells that differ only in their digits share a layout, which is matched once for all of them.
+Cells that differ only in their digits share a layout, which is matched once for all of them. By
+hand, as Arrow turns 29 February 2023 into 1 March, and pandas guesses no format for 9:30 PM.
 """
 
 import datetime
