@@ -108,12 +108,12 @@ def _decompressed(source: Source, raw: bytes) -> bytes:
 
 
 def _tidy(source: Source, raw: bytes, encoding: str | None) -> bytes:
-    data = raw.removeprefix(codecs.BOM_UTF8)
-    if encoding or not data.isascii() or b"\0" in raw[:2]:
+    start = len(codecs.BOM_UTF8) * raw.startswith(codecs.BOM_UTF8)
+    if encoding or np.frombuffer(raw, np.uint8)[start:].max(initial=0) > 127 or b"\0" in raw[:2]:
         text = _decode(source, raw, encoding).replace("\ufeff", "")
         # One spelling for each accent, so that a label is one vertex whichever system saved it.
-        data = unicodedata.normalize("NFC", text).encode(errors="replace")
-    data = (_with_line_feeds(data) if b"\r" in data else data).removesuffix(b"\x1a")
+        raw, start = unicodedata.normalize("NFC", text).encode(errors="replace"), 0
+    data = (_with_line_feeds(raw, start) if b"\r" in raw else raw[start:]).removesuffix(b"\x1a")
     if (at := data.find(b"\0")) >= 0:
         cause = "a NUL byte: this is not text, or it needs --encoding"
         raise source.error(cause, data.count(b"\n", 0, at) + 1)
@@ -122,14 +122,18 @@ def _tidy(source: Source, raw: bytes, encoding: str | None) -> bytes:
     return data if data.endswith(b"\n") else data + b"\n"
 
 
-def _with_line_feeds(raw: bytes) -> bytes:
-    text = np.frombuffer(raw, np.uint8)
-    blocks = (text[at : at + _CACHED + 1] for at in range(0, len(text), _CACHED))
-    lone = (((each[:-1] == ord("\r")) & (each[1:] != ord("\n"))).any() for each in blocks)
-    if not raw.endswith(b"\r") and not any(lone):
-        return raw.replace(b"\r", b"")  # far quicker than a search for two bytes
+def _with_line_feeds(raw: bytes, start: int) -> bytes:
+    """From `start` on. Dropping one byte is far quicker than a search for two."""
+    tidy = io.BytesIO()
+    for at in range(start, len(raw), _CACHED):
+        text = np.frombuffer(raw, np.uint8)[at : at + _CACHED + 1]
+        if raw.endswith(b"\r") or ((text[:-1] == ord("\r")) & (text[1:] != ord("\n"))).any():
+            break
+        tidy.write(raw[at : at + _CACHED].replace(b"\r", b""))
+    else:
+        return tidy.getvalue()
     doubled = raw.count(b"\r\r\n") == raw.count(b"\n")  # CRLF written in Windows text mode
-    return raw.replace(b"\r\r\n" if doubled else b"\r\n", b"\n").replace(b"\r", b"\n")
+    return raw[start:].replace(b"\r\r\n" if doubled else b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 def _decode(source: Source, raw: bytes, encoding: str | None) -> str:

@@ -28,10 +28,13 @@ def _spellings(stems: str, digit: str, letter: str, others: str) -> tuple[str, .
 
 
 ROLES = {
-    "source": _spellings("source from src origin tail", "1", "a", "u startnode initnode"),
-    "target": _spellings("target to dst dest destination head", "2", "b", "v endnode termnode"),
+    "source": _spellings("source from src origin tail", "1", "a", "u startnode initnode startid"),
+    "target": _spellings(
+        "target to dst dest destination head", "2", "b", "v endnode termnode endid"
+    ),
     "capacity": ("capacity", "weight"),
 }
+_DECLARED = re.compile(rb"(?im)\b(?:nodes|vertices) *[:=] *(\d{1,9})\b|^(\d{1,9})[ \t,;]+\d")
 _NO_NAME = re.compile(r"(?i)#.+[!?]|#?n/?a|nan|null|none")  # what exports put in empty cells
 
 
@@ -63,10 +66,7 @@ def read(source: Source, doubting: bool = True, bipartite: bool = False) -> Edge
         v = v + len(left)
     else:
         (u, v), labels = read_labels(first, second, as_text=True)
-        odd = [each for each in labels[: lists.SAMPLE] if not each.isdigit()]
-        few = 3 * len(odd) < min(len(labels), lists.SAMPLE)
-        if strays := [each for each in odd if few or _NO_NAME.fullmatch(each)]:
-            source.notify(f"took {shown(strays[0])} as a vertex, though it is unlike the others")
+        _mention_vertices(table, labels)
     if str(capacity).isdigit() and (at := table.position(str(capacity))) not in (None, *ends):
         source = source.using(capacity=table.name(at or 0))
     edges = Edges(source, table.rows.lines, u, v, labels, fields, **facts)
@@ -78,6 +78,20 @@ def read(source: Source, doubting: bool = True, bipartite: bool = False) -> Edge
 
 read_edges = partial(read, doubting=False)
 read_bipartite = partial(read, bipartite=True)
+
+
+def _mention_vertices(table: Table, labels: Any) -> None:
+    """Damaged cells, cells that list several vertices, and declared vertices without an edge."""
+    source, sample = table.source, dict.fromkeys(labels[: lists.SAMPLE])
+    odd = [each for each in sample if not each.isdigit()]
+    listing = (each for each in odd if (m := re.match("(.+?)[;,:|].", each)) and m[1] in sample)
+    strays = odd if 3 * len(odd) < len(sample) else [*filter(_NO_NAME.fullmatch, odd), *listing]
+    if strays:
+        source.notify(f"took {shown(strays[0])} as a vertex, though it is unlike the others")
+    declared = _DECLARED.search(source.data[: min([2**13, *table.rows.offset[:1]])])
+    if declared and (n := int(declared[1] or declared[2])) > len(labels):
+        said = f"kept the {len(labels):,} vertices that have an edge, of {n:,} declared"
+        source.notify(f"{said}; the others would make the graph disconnected")
 
 
 def _end_columns(table: Table, capacity: Any, doubting: bool) -> list[int]:
@@ -123,7 +137,8 @@ def _doubt(table: Table, *positions: int) -> str | None:
             return f"the vertex {shown(min(own))} occurs in every row"
         if not own & other and 2 * len(own) <= len(third if words else third & other):
             return f"{shown(table.name(at))} has few values, which are never the other end"
-    if rows > 3 and len(first) == rows and len(third) > 1 and 2 * len(third & second) >= len(third):
+    numbering = len(first) == rows and (rows > 3 or not first & second)
+    if numbering and len(third) > 1 and 2 * len(third & second) >= len(third):
         return f"no vertex starts two rows, and {shown(table.name(positions[2]))} holds vertices"
     return None
 
@@ -150,9 +165,10 @@ def _consider_counts(table: Table) -> None:
     """Some lists start with the numbers of vertices and edges."""
     rows = table.rows
     counts = rows[:1].texts()
-    if len(counts) != 2 or not counts[0].isdigit() or counts[1] != str(len(rows) - 1):
+    square = len(counts) == 3 and counts[0] == counts[1]  # a matrix's size, without its banner
+    if len(counts) != 2 + square or not counts[0].isdigit() or counts[-1] != str(len(rows) - 1):
         return
-    if len(rows) > 2 and (rows.count[1:] == 3).all():
+    if len(rows) > 2 and not square and (rows.count[1:] == 3).all():
         table.rows = rows[1:]
         decision = "counts of vertices and edges; --no-header keeps it as an edge"
     else:

@@ -21,7 +21,7 @@ from packbench.formats.table.numerals import fewest_places, is_number, standard_
 from packbench.instances.checks import amounts
 
 BLANK = -1  # as an index: a cell that its row does not have
-_NO_VALUE = {"", "na", "n/a", "#n/a", "null", "none", "-", "?"}
+NO_VALUE = {"", "na", "n/a", "#n/a", "null", "none", "-", "?"}
 _FEW = 200  # cells that are quicker to fetch one by one
 _MAX_PLACES = 60
 
@@ -96,13 +96,16 @@ class Column(Rows):
 
     def absent(self) -> Bools:
         """Where a cell is blank, or says that there is no value."""
-        return self.matches(f"(?i)^({'|'.join(_NO_VALUE).replace('?', '[?]')})$")
+        return self.matches(f"(?i)^({'|'.join(NO_VALUE).replace('?', '[?]')})$")
 
     def sample(self) -> list[str]:
         """The first cells that have a value."""
         if not any(texts := self[:_FEW].texts()):
             texts = self[np.flatnonzero(self.lengths())[:_FEW]].texts()
-        return [text for text in texts if text.lower() not in _NO_VALUE]
+        return [text for text in texts if text.lower() not in NO_VALUE]
+
+    def varies(self) -> bool:
+        return len(self.array().unique()) > 1
 
     def looks_numeric(self) -> bool:
         return bool(texts := self.sample()) and all(map(is_number, texts))

@@ -145,7 +145,8 @@ def _as_lists(texts: pa.Array, separator: str) -> Any:
 
     chunks, sizes, filled = zip(*side_by_side(cut, range(0, len(texts) or 1, CELLS)), strict=True)
     size = np.concatenate(sizes, dtype=np.int64)
-    return pa.chunked_array(chunks), np.cumsum(size) - size, size * np.concatenate(filled)
+    store = pa.chunked_array([pa.concat_arrays(chunks)])
+    return store, np.cumsum(size) - size, size * np.concatenate(filled)
 
 
 def _with_quoted_rows(rows: Fields, texts: pa.Array, separator: str, stop: int) -> Fields:

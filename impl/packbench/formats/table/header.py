@@ -131,11 +131,14 @@ def _guess_separator(source: Source, content: Lines) -> str:
 
 
 def _unnamed_header(content: Lines, separator: str, stated: bool) -> int | None:
-    """The offset of the first full row, if it has words above a column of numbers."""
+    """The offset of the first full row, if it has words above numbers, or a gap above an index."""
     if not (rows := [_cells(text, separator) for text in content.values()]):
         return None
     width = Counter(map(len, rows)).most_common(1)[0][0]
     at = next(at for at, row in enumerate(rows) if len(row) >= width)
+    index = [cell for row in rows[at + 1 :] for cell in row[:1]]  # as pandas and R write it
+    counts = (list(map(str, range(first, first + len(index)))) for first in (0, 1))
+    stated |= width > 2 and not rows[at][0] and len(index) > 1 and index in counts
     numbers = any(map(is_number, [*rows[at], *(row[-1] for row in rows[:at] if len(row) > 1)]))
     for position, name in enumerate(() if numbers else rows[at]):
         below = [row[position] for row in rows[at + 1 :] if len(row) > position]

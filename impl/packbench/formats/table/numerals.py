@@ -106,5 +106,5 @@ def _with_points(cells: pa.Array, mark: str) -> pa.Array:
     if mark == ".":
         return cells
     text, bounds = bytes_of(cells)
-    marks = (text == _POINT) | (text == _COMMA)
-    return text_array(text ^ marks * np.uint8(_POINT ^ _COMMA), bounds)
+    bit = np.uint8(_POINT ^ _COMMA)  # the two differ in this one alone
+    return text_array(text ^ (text | bit == _POINT) * bit, bounds)

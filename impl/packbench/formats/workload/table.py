@@ -16,6 +16,7 @@ from packbench.formats.table.reader import Table
 from packbench.formats.workload.builder import Jobs
 from packbench.formats.workload.capacity import Steps
 from packbench.formats.workload.days import find_days, on_days
+from packbench.formats.workload.doubts import mention_bags, mention_spare_columns
 from packbench.formats.workload.roles import ROLES, assign_roles
 from packbench.instances.checks import LATEST_TIME
 
@@ -34,8 +35,13 @@ def read(source: Source) -> Jobs:
             advice = f"set --column {role}=NAME{area}, or {role}=unit for 1 each"
             raise table.error(f"no column is called {role}; {advice}")
     jobs = _jobs_in(table, columns := {role: table.column(at) for role, at in used.items()})
+    mention_spare_columns(table, spare)
     if "job" in used:
-        jobs.labels = _bags(table, columns["job"], own=bool(preamble.end))
+        (codes,), labels = jobs.labels = read_labels(columns["job"])
+        if preamble.end and labels.dtype == object:
+            labels[:] = [original_cell(label) for label in labels]
+        elif not preamble.end and "job" not in table.asked:
+            mention_bags(columns["job"], codes, labels)
     for at, name in spare.items() if "job" not in (*used, *table.asked) else ():
         if name in (*_NAMES_OF_ROWS, "group", "subject"):
             jobs.labels = jobs.labels or _labels_of_runs(table, table.column(at))
@@ -94,24 +100,6 @@ def _labels_of_runs(table: Table, column: Column) -> Any:
     advice = f"--column job={column.name} makes bags of equal {column.name}s"
     table.source.notify(f"each row is a job of its own; {advice}")
     return None
-
-
-def _bags(table: Table, column: Column, own: bool) -> Any:
-    """A column that is plainly called job or bag is doubted only if one bag has most rows."""
-    (codes,), labels = read_labels(column)
-    if own and labels.dtype == object:
-        labels[:] = [original_cell(label) for label in labels]
-    sizes, plain = np.bincount(codes, minlength=1), re.match("bag|job$", plain_name(column.name))
-    if (
-        not own
-        and "job" not in table.asked
-        and sizes.max() > (max(2, len(codes) / 2) if plain else 1)
-    ):
-        column.source.notify(
-            f"{sizes.max():,} rows have the {column.name} {shown(str(labels[sizes.argmax()]))}, so "
-            "only one of them may run; --column job=none makes each row a job of its own"
-        )
-    return [codes], labels
 
 
 def _has_amounts(column: Column) -> bool:
