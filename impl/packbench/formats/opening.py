@@ -1,7 +1,9 @@
 """The one place that opens, decompresses and decodes a file."""
 
 import codecs
+import ctypes
 import io
+import mmap
 import os
 import re
 import sys
@@ -79,6 +81,9 @@ def _read_in_parts(stream: IO[bytes], size: int) -> bytes | None:
         return None
     content = io.BytesIO(bytes(size))  # neither this nor `getvalue` touches the memory
     with content.getbuffer() as view:
+        if size > _PART and hasattr(mmap, "MADV_HUGEPAGE"):  # a third of the time, on Linux
+            page = np.frombuffer(view, np.uint8).ctypes.data & -mmap.PAGESIZE
+            ctypes.CDLL(None).madvise(*map(ctypes.c_size_t, (page, size)), mmap.MADV_HUGEPAGE)
         fill, parts = partial(os.preadv, stream.fileno()), range(0, size, _PART)
         filled = sum(side_by_side(lambda at: fill([view[at : at + _PART]], at), parts))
     return content.getvalue() if filled == size and not os.pread(stream.fileno(), 1, size) else None

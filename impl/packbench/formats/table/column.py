@@ -18,7 +18,7 @@ from packbench.formats.source import Rows, Source, shown
 from packbench.formats.table import numerals
 from packbench.formats.table.arrow import TEXT, bytes_of, from_integers, from_texts, to_numpy
 from packbench.formats.table.numerals import fewest_places, is_number, standard_form
-from packbench.instances.checks import amounts
+from packbench.instances.checks import amounts, handed_over
 
 BLANK = -1  # as an index: a cell that its row does not have
 NO_VALUE = {"", "na", "n/a", "#n/a", "null", "none", "-", "?"}
@@ -138,7 +138,7 @@ class Column(Rows):
                 negative, f"{name} {values[negative][0]} is negative"
             )
         with self.source.blaming(self.lines):
-            return amounts(values, name)
+            return amounts(handed_over(values), name)
 
     def integers(self, low: int, high: int) -> Ints:
         values = self.numbers()
@@ -209,10 +209,12 @@ class Column(Rows):
         if self[values == 0].matches("[1-9]").any():  # such as 1e-999
             return None
         for places in (each for each in range(19) if largest * 10**each < 2**61):
-            if not all((np.round(some, places) == some).all() for some in (values[:_FEW], values)):
+            parts = (values[at : at + CELLS] for at in range(0, len(self), CELLS))
+            if not all((np.round(part, places) == part).all() for part in parts):
                 continue
-            if largest * 10**places < 1e15 and all(side_by_side(numerals.fit_floats, self._chunks)):
-                return np.rint(values * 10**places).astype(np.int64), places
+            if largest * 10**places < 1e15 and all(map(numerals.fit_floats, self._chunks)):
+                values *= 10**places
+                return np.rint(values, out=values).astype(np.int64), places
             ticks = self._map(partial(numerals.as_ticks, mark=self.mark, places=places), np.int64)
             if ticks is not None:
                 return fewest_places(ticks, places)

@@ -20,7 +20,7 @@ from packbench.formats.table.column import Column
 
 SPACES = " "  # as a separator: any run of spaces and tabs
 _WIDEST_TABLE = 200  # columns; Arrow's CSV reader spends memory on each
-_BLOCK = 2**20  # bytes
+_BLOCK = 2**21  # bytes
 
 
 @dataclass
@@ -75,17 +75,20 @@ def split(
 ) -> Fields:
     """The lines from offset `start` to `stop`. Blank fields at the end of a row do not count."""
     text, most = np.frombuffer(source.data, np.uint8)[:stop], limits.MAX_ROWS
-    if len(text) - start > most and (size := source.data.count(b"\n", start, stop)) > most:
-        raise source.error(f"{size:,} rows are over the limit of {most:,}")
     blocks = range(start, len(text), _BLOCK)
-    ends = side_by_side(lambda at: np.flatnonzero(text[at:][:_BLOCK] == ord("\n")) + at + 1, blocks)
+    feeds = (np.count_nonzero(text[at:][:_BLOCK] == ord("\n")) for at in blocks)
+    if len(text) - start > most and (size := sum(feeds)) > most:
+        raise source.error(f"{size:,} rows are over the limit of {most:,}")
+    ends = side_by_side(
+        lambda at: np.flatnonzero(text[at:][:_BLOCK] == ord("\n")) + (at + 1), blocks
+    )
     bounds = np.concatenate([[start], *ends])
     texts, offset, top = text_array(source.data, bounds), bounds[:-1], source.line_at(start)
     if ((leading := text[offset]) == ord(" ")).any() or (leading == ord("\t")).any():
         unpadded = pc.ascii_ltrim(texts, " " if separator == "\t" else " \t")
         leading = text[offset := bounds[1:] - to_numpy(pc.binary_length(unpadded))]
     quoted = quotes and source.data.find(b'"', start, stop) >= 0
-    cells = separator != SPACES and len(texts) and _as_table(source, texts, separator, quoted)
+    cells = separator != SPACES and len(texts) and _as_table(texts, separator, quoted)
     lines = np.arange(top, top + len(texts), dtype=np.int32)
     rows = Fields(source, lines, offset, leading, *(cells or _as_lists(texts, separator)))
     if quoted and not cells:
@@ -93,7 +96,7 @@ def split(
     return rows[~np.isin(rows.lines, source.skipped)]
 
 
-def _as_table(source: Source, texts: pa.Array, separator: str, quoted: bool) -> Any:
+def _as_table(texts: pa.Array, separator: str, quoted: bool) -> Any:
     """By Arrow's CSV reader. None for ragged rows, which it refuses, and for odd quotes.
 
     It would pass over a stray quote, and it does not tell on which line a row starts.
@@ -104,18 +107,17 @@ def _as_table(source: Source, texts: pa.Array, separator: str, quoted: bool) -> 
         return None
     width = re.sub('"[^"]*"', "", texts[0].as_py()).count(separator) + 1
     names = list(map(str, range(min(width, _WIDEST_TABLE))))
+    large = texts.nbytes > _BLOCK
     try:
         table = csv.read_csv(
             pa.py_buffer(bytes_of(texts)[0]),
-            csv.ReadOptions(column_names=names, use_threads=texts.nbytes > _BLOCK),
+            csv.ReadOptions(column_names=names, use_threads=large, block_size=_BLOCK),
             csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
             csv.ConvertOptions(check_utf8=False, column_types=dict.fromkeys(names, TEXT)),
         )
     except pa.ArrowInvalid:
         return None
-    chunks = [chunk for column in table.columns for chunk in column.chunks]
-    if b" " in source.data or (separator != "\t" and b"\t" in source.data):
-        chunks = side_by_side(_trimmed, chunks)
+    chunks = [_trimmed(chunk) for column in table.columns for chunk in column.chunks]
     store, size = pa.chunked_array(chunks, TEXT), len(texts)
     count, open_rows = np.full(size, width, np.int32), np.ones(size, bool)
     for at in (position * size for position in reversed(range(width)) if open_rows.any()):

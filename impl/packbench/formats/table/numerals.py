@@ -83,7 +83,8 @@ def fit_floats(cells: pa.Array) -> bool:
     if width <= 15 or len(text) != width * len(cells):
         return width <= 15
     rows = text.reshape(-1, width)  # as numpy.savetxt writes them: 2.500000000000000000e+01
-    return bool((rows[:, -4] == ord("e")).all() and (rows[:, 15:-4] == _ZERO).all())
+    zeros = all((rows[:, at] == _ZERO).all() for at in range(15, width - 4))
+    return zeros and bool((rows[:, -4] == ord("e")).all())
 
 
 def as_ticks(cells: pa.Array, mark: str, places: int) -> Ints | None:

@@ -47,16 +47,20 @@ class Jobs(Rows):
         if "profile" in ticks:
             outside = (ticks[early] < ticks["profile"].min()) & (ticks[late] > ticks[early])
             points[early].refuse(outside, "is before the capacity profile begins")
-        length = ticks["duration"] if "duration" in ticks else ticks[late] - ticks[early]
+        windows = early == "release" or "window" in ticks
+        if (windows or self.profit is None) and "duration" not in ticks:
+            ticks = ticks | {"duration": ticks[late] - ticks[early]}
+        length: Any = ticks.get("duration")
         if not declared_kind(self.source):
             hint = "; if an end is the last time used, set --inclusive-ends" * (late in points)
-            self.mention(length == 0, "found {} of no length", f"such a row takes no room{hint}")
+            empty = ticks[early] == ticks[late] if length is None else length == 0
+            self.mention(empty, "found {} of no length", f"such a row takes no room{hint}")
         if self.profit is None:
             unit = DAY if axis.form and axis.form.grain == DAY else 10**scale.places
             self.profit = self.demand * length.astype(float) / unit
             cause = "begins a row whose area is too large to hold exactly"
             points[early].refuse(self.profit > 2**53, cause)
-        if early == "release" or "window" in ticks:
+        if windows:
             workload = self._windows(scale, axis, capacity, ticks[early], length, ticks[late])
         elif "step" in ticks:
             raise self.source.error("--step needs --window, or release and deadline columns")
