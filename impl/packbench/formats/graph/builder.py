@@ -86,7 +86,7 @@ class Edges(Rows):
         values = given.numbers() if whole is None else whole
         given.refuse(values < 0, "is negative; --capacity unit ignores the values")
         with self.source.blaming(given.lines):
-            values = amounts(values, "capacity")
+            values = amounts(handed_over(values), "capacity")
         if not absent.any():
             return values
         if missing is None:

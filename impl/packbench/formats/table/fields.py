@@ -88,7 +88,7 @@ def split(
         unpadded = pc.ascii_ltrim(texts, " " if separator == "\t" else " \t")
         leading = text[offset := bounds[1:] - to_numpy(pc.binary_length(unpadded))]
     quoted = quotes and source.data.find(b'"', start, stop) >= 0
-    cells = separator != SPACES and len(texts) and _as_table(texts, separator, quoted)
+    cells = separator != SPACES and len(texts) and _as_table(text[start:], texts, separator, quoted)
     lines = np.arange(top, top + len(texts), dtype=np.int32)
     rows = Fields(source, lines, offset, leading, *(cells or _as_lists(texts, separator)))
     if quoted and not cells:
@@ -96,7 +96,7 @@ def split(
     return rows[~np.isin(rows.lines, source.skipped)]
 
 
-def _as_table(texts: pa.Array, separator: str, quoted: bool) -> Any:
+def _as_table(text: Bytes, texts: pa.Array, separator: str, quoted: bool) -> Any:
     """By Arrow's CSV reader. None for ragged rows, which it refuses, and for odd quotes.
 
     It would pass over a stray quote, and it does not tell on which line a row starts.
@@ -107,11 +107,10 @@ def _as_table(texts: pa.Array, separator: str, quoted: bool) -> Any:
         return None
     width = re.sub('"[^"]*"', "", texts[0].as_py()).count(separator) + 1
     names = list(map(str, range(min(width, _WIDEST_TABLE))))
-    large = texts.nbytes > _BLOCK
     try:
         table = csv.read_csv(
-            pa.py_buffer(bytes_of(texts)[0]),
-            csv.ReadOptions(column_names=names, use_threads=large, block_size=_BLOCK),
+            pa.py_buffer(text),
+            csv.ReadOptions(column_names=names, use_threads=len(text) > _BLOCK, block_size=_BLOCK),
             csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
             csv.ConvertOptions(check_utf8=False, column_types=dict.fromkeys(names, TEXT)),
         )
@@ -124,7 +123,7 @@ def _as_table(texts: pa.Array, separator: str, quoted: bool) -> Any:
         last = store[at : at + size].chunks
         open_rows &= np.concatenate([np.diff(bytes_of(each)[1]) == 0 for each in last])
         count -= open_rows
-    return store, np.arange(size), count, size
+    return store, np.arange(size, dtype=np.int32), count, size
 
 
 def _trimmed(cells: pa.Array) -> pa.Array:
