@@ -27,6 +27,8 @@ def two_rows(name, first, second, times="0,4"):
         ("Time Zone", "CET", "EST", "2024-01-05 09:00,2024-01-05 10:00", "times to one zone"),
         ("currency", "USD", "JPY", "0,4", "'currency' differs .* profits to one currency"),
         ("unit", "h", "min", "0,4", "numbers to one unit"),
+        ("Room", "Oak", "Elm", "0,4", "'Room' differs .* all rows share one capacity"),
+        ("machine_id", 1, 2, "0,4", "split the table"),
         ("Status", "ok", "Canceled by guest", "0,4", "kept 1 row that 'Status' .* from line 3"),
     ],
 )
@@ -35,6 +37,35 @@ def test_an_unused_column_that_would_change_the_answer(name, first, second, time
         found = pb.read_workload(io.StringIO(two_rows(name, first, second, times)), 1)
     assert found.start[0] == found.start[1]
     assert noticed(pb.read_workload, two_rows(name, first, first, times), 1)[1] == ""
+
+
+@pytest.mark.parametrize(
+    ("usual", "odd", "doubted"),
+    [
+        ("2024-01-05,2024-01-08", "1970-01-01,2024-01-06", "start"),
+        ("2024-01-05,2024-01-08", "2024-01-06,9999-12-31", "end"),
+        ("2024-01-05 09:00,2024-01-05 10:00", "1969-12-31 19:00,2024-01-05 10:00", "start"),
+        (
+            "2024-01-05T09:00:00.123456789,2024-01-05T10:00:00",
+            "0001-01-01T00:00:00,2024-01-05T10:00:00",
+            "start",
+        ),
+        ("1700000000,1700000100", "0,1700000050", "start"),
+        ("1700000000000,1700000100000", "0,1700000050000", "start"),
+        ("1970-01-05,1970-01-08", "1970-01-01,1970-01-06", None),
+        ("2024-01-05,2024-01-08", "1985-03-04,2024-01-06", None),
+        ("2000000000,9000000000", "0,3000000000", None),
+        ("09:00,10:00", "00:00,09:30", None),
+    ],
+)
+def test_a_time_that_may_stand_for_no_date(usual, odd, doubted):
+    text = f"start,end,demand,profit\n{usual},1,5\n{odd},1,6\n"
+    found, notices = noticed(pb.read_workload, text, 1)
+    assert len(found.start) == 2
+    if doubted:
+        assert f"kept 1 row whose {doubted} lies far from all other times, from line 3" in notices
+    else:
+        assert "far from" not in notices
 
 
 def test_the_flags_settle_a_doubt_about_days():
@@ -96,6 +127,8 @@ def test_a_missing_first_vertex_is_no_header():
         ("4 4 3\n1 2\n2 3\n3 4\n", "if it counts vertices and edges, set --header"),
         ("source,target\na,b;c\nb,c\nc,a\n", "took 'b;c' as a vertex"),
         ("edge,a,b\n1,x,y\n2,y,z\n3,z,x\n", "the ends may be wrong"),
+        ("% sym dynamic\n1 2\n2 3\n", "a row with -1 removes one"),
+        ("% sym unweighted\n1 2\n2 3\n", ""),
         ("# Nodes: 3 Edges: 2\n0 2\n2 1\n", ""),
         ('source,target\n"Bath, ME",Troy\nTroy,Rome\n', ""),
     ],

@@ -46,6 +46,9 @@ def read(source: Source, doubting: bool = True, bipartite: bool = False) -> Edge
     source = source.using(capacity=capacity)
     table = Table(source.using(columns=columns | {"capacity": "none"}), ROLES, preamble.end)
     bipartite = bipartite or bool(re.match(rb"\s*%\s*bip\b", source.data))  # as KONECT says it
+    if re.match(rb"\s*%\s*(a?sym|bip)\s+dynamic\b", source.data):
+        said = "took every row of this dynamic KONECT file as an edge"
+        source.notify(f"{said}, though a row with -1 removes one; list one moment's edges instead")
     doubting &= not bipartite and not columns.keys() & {"source", "target"}
     if doubting and not table.names and lists.look_like_adjacency(table.rows):
         source.notify("read as adjacency lists; --format edgelist changes that")

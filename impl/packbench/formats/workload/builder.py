@@ -17,6 +17,7 @@ from packbench.formats.time.axis import TimeAxis, exact_number
 from packbench.formats.time.dates import DAY
 from packbench.formats.time.ticks import Scale, Ticks, read_scale
 from packbench.formats.workload.capacity import Steps, choose_capacity, on_axis
+from packbench.formats.workload.doubts import mention_placeholders
 from packbench.instances.checks import LATEST_TIME, handed_over
 from packbench.instances.workload import Workload
 
@@ -55,6 +56,7 @@ class Jobs(Rows):
             hint = "; if an end is the last time used, set --inclusive-ends" * (late in points)
             empty = ticks[early] == ticks[late] if length is None else length == 0
             self.mention(empty, "found {} of no length", f"such a row takes no room{hint}")
+            mention_placeholders(scale, self.points)
         if self.profit is None:
             unit = DAY if axis.form and axis.form.grain == DAY else 10**scale.places
             self.profit = self.demand * length.astype(float) / unit
