@@ -297,3 +297,22 @@ def test_every_collected_trace_is_read():
         pods = [[int(pod[field]) for field in fields] for pod in csv.DictReader(stream)]
     expected = [(start, end, cpu, cpu * (end - start)) for start, end, cpu in pods]
     assert rows(workload(path, columns={"profit": "area"})) == expected
+
+
+def test_hours_run_past_midnight_only_beside_a_column_of_dates():
+    head = "date,start,end,demand,profit\n"
+    running = workload(head + "2024-01-31,23:00,25:30,1,5\n2024-01-31,24:15,26:00,1,6\n")
+    assert rows(running) == [(0, 9000, 1, 5), (4500, 10_800, 1, 6)]
+    assert running.time_axis.ends(running.end) == ["2024-02-01 01:30", "2024-02-01 02:00"]
+    for text in (
+        head + "2024-01-31,9:00,93:00,1,5\n",
+        "start,end\n2024-01-31 9:00,2024-01-31 25:30\n",
+    ):
+        with pytest.raises(pb.InputError, match=r"line 2: .* is not a time of day"):
+            workload(text)
+
+
+def test_sacct_with_unix_times_counts_in_seconds():
+    text = "JobID|NCPUS|Start|Elapsed\n7|4|1704445200|1-02:00:00\n8|2|1704445800|05:30\n"
+    found = workload(text)
+    assert (found.end - found.start).tolist() == [26 * 3600, 330]

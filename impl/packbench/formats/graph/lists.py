@@ -12,7 +12,8 @@ from packbench.formats.table.labels import read_labels, repeats
 from packbench.formats.table.reader import Table
 
 _POINTING = rb"(?m)^([^\s:#%]+)[ \t]*(?::|->)(?=\s)"  # as in "1: 2, 3" and "a -> b c"
-_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "->", "--", "-", "<->"}
+_ARROWS = {"->", "--", "-", "<->"}
+_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with", *_ARROWS}
 SAMPLE = 2000  # rows
 
 

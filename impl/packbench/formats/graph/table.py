@@ -141,8 +141,10 @@ def _doubt(table: Table, *positions: int) -> str | None:
         if not own & other and 2 * len(own) <= len(third if words else third & other):
             return f"{shown(table.name(at))} has few values, which are never the other end"
     numbering = len(first) == rows and (rows > 3 or not first & second)
-    if numbering and len(third) > 1 and 2 * len(third & second) >= len(third):
-        return f"no vertex starts two rows, and {shown(table.name(positions[2]))} holds vertices"
+    apart = not first & (second | third)  # as times are, in a list of contacts
+    if (numbering or apart) and len(third) > 1 and 2 * len(third & second) >= len(third):
+        odd = "no vertex starts two rows" if numbering else "no vertex both starts and ends a row"
+        return f"{odd}, and {shown(table.name(positions[2]))} holds vertices"
     return None
 
 

@@ -35,6 +35,7 @@ class Column(Rows):
     index: Ints
     mark: str = "."
     grouped: bool = False  # whether numbers may have thousands separators
+    overnight: bool = False  # whether the hours of a date may run on past midnight, as in 25:30
 
     @classmethod
     def of(cls, source: Source, name: str, texts: Sequence[str], lines: Any) -> "Column":

@@ -123,7 +123,8 @@ class _Group:
             wrong |= (hour < 1) | (hour > 12)
             hour = hour % 12 + 12 * ("p" in half)
         seconds = hour * 3600 + minute * 60 + second
-        self.cells.refuse(wrong | (seconds > DAY) & ("date" in self.place), "is not a time of day")
+        late = seconds > (2 * DAY if self.cells.overnight else DAY)
+        self.cells.refuse(wrong | late & ("date" in self.place), "is not a time of day")
         return seconds
 
     def zone_seconds(self) -> Ints:

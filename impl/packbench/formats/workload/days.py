@@ -1,6 +1,7 @@
 """Puts clock times on the days that another column gives."""
 
 import re
+from dataclasses import replace
 
 from packbench.formats.source import shown
 from packbench.formats.table.column import Column
@@ -67,4 +68,4 @@ def on_days(clocks: Column, days: Column) -> Column:
         for number, name in enumerate(("mon", "tue", "wed", "thu", "fri", "sat", "sun")):
             days = days.substituted(f"(?i)^{name}.*", str(number))
     days = days.substituted(r"(?i)[ t](00?:00(:00(\.0+)?)?|12:00(:00)? ?am)$", "")
-    return days.substituted(r"^(\d{1,6})$", r"\1 days").beside(clocks)
+    return days.substituted(r"^(\d{1,6})$", r"\1 days").beside(replace(clocks, overnight=True))

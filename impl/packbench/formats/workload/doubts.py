@@ -16,6 +16,7 @@ _QUALIFIERS = {
     r"(start|end)?(time)?zone(name|id)?|tz(id)?|utcoffset": "times to one zone",
     r"(price)?currency(code)?|ccy": "profits to one currency",
     r"(time|duration|demand)?unit|uom": "numbers to one unit",
+    r"repeats?|recurr(ing|ence)(rule|pattern)?|rrule": "repeating rows to single ones",
 }
 _RESOURCE = r"(room|resource|machine|partition|cluster|host|server|venue|court)(name|id|number|no)?"
 # What programs write for "no date" or "never", as days since 1970.

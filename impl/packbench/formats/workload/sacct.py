@@ -23,7 +23,8 @@ _RULE = re.compile(rb"(?m)^-+(?: -+)+ *$")
 
 
 def read(source: Source) -> Jobs:
-    table = Table(_delimited(source), USUAL | _FIELDS)
+    in_seconds = source.using(time_unit=source.options.time_unit or "s")
+    table = Table(_delimited(in_seconds), USUAL | _FIELDS)
     used = table.assign({"profit": USUAL["profit"]})
     for role, names in _FIELDS.items():
         for name in names if role != "duration" or "end" not in used else ():
